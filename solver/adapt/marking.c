@@ -26,12 +26,23 @@ static const double MOST_PIECES = 0x1p44;
 /* A slab whose indicators add up to less than this share of another slab's holds only round-off. */
 static const double NEGLIGIBLE = 1e-9;
 
-static Index count_cells(const Slab *first, const Slab *end)
+/* So many priorities are held at once: a few megabytes, or less than a slab's factors took. */
+enum { FEWEST_HELD = 1 << 19, HELD_PER_CELL = 256 };
+
+/* Slabs whose cells are marked together. */
+typedef struct {
+    const Problem *problem;
+    Slab *slab;
+    Index count;
+    Priorities *averaged; /* or NULL for one slab, */
+    const double *own;    /* with these */
+    double limit;         /* parents of a higher priority stay split */
+    Candidate *list;      /* for any one slab's cells, or their parents */
+} Bulk;
+
+static const double *priorities_in(const Bulk *bulk, Index n)
 {
-    Index cells = 0;
-    for (const Slab *slab = first; slab < end; slab++)
-        cells += slab->grid->mesh->cells;
-    return cells;
+    return bulk->averaged ? priorities_of(bulk->averaged, n) : bulk->own;
 }
 
 /* The deepest level is no candidate. priorities: [cell][way], here and below. */
@@ -43,130 +54,139 @@ static Candidate cell_candidate(const Problem *problem, const Slab *slab, const 
     return (Candidate){priorities[cell * way_count(problem) + way], way_error(slab, cell, way)};
 }
 
-/* A family's parent, and the priority that it would have. */
-typedef struct {
-    Slab *slab;
-    Index first_child;
-    unsigned axes;
-    double priority;
-} Parent;
+static const Candidate *list_cells(void *of_bulk, Index n, Index *count)
+{
+    const Bulk *bulk = of_bulk;
+    const Slab *slab = &bulk->slab[n];
+    const double *priorities = priorities_in(bulk, n);
+    const int ways = way_count(bulk->problem);
+    Candidate *next = bulk->list;
+    for (Index cell = 0; cell < slab->grid->mesh->cells; cell++)
+        for (int way = 0; way < ways; way++)
+            *next++ = cell_candidate(bulk->problem, slab, priorities, cell, way);
+    *count = next - bulk->list;
+    return bulk->list;
+}
+
+/* The sets of axes along which a family may be joined. That of all comes first. */
+static int joining_count(const Problem *problem)
+{
+    return way_count(problem) > 1 ? 1 + way_count(problem) : 1;
+}
+
+static unsigned joining_axes(const Problem *problem, int joining)
+{
+    return joining == 0 ? all_axes(problem->coarse->dim) : 1U << (joining - 1);
+}
 
 /* The error of degree p grows like h^(2p) at most. Infinite where no family along these axes
  * starts, or one that must stay. */
-static double parent_priority(const Problem *problem, const Mesh *mesh, const double *priorities,
+static double parent_priority(const Bulk *bulk, const Mesh *mesh, const double *priorities,
                               Index cell, unsigned axes)
 {
+    const Problem *problem = bulk->problem;
+    const int ways = way_count(problem), growth = 1 << 2 * problem->p;
+    if (priorities[cell * ways + __builtin_ctz(axes)] * growth > bulk->limit)
+        return INFINITY;
     Index family[MAX_CHILDREN];
     for (int a = 0; a < mesh->coarse->dim; a++)
         if (axes >> a & 1 &&
             mesh->leaves[cell].levels[a] <= mesh->coarse->base_level + problem->refine)
             return INFINITY;
-    const int children = mesh_family(mesh, cell, axes, family), ways = way_count(problem);
+    const int children = mesh_family(mesh, cell, axes, family);
     double largest = children ? 0 : INFINITY;
-    for (int way = 0; way < ways; way++) {
+    for (int way = 0; children && way < ways; way++) {
         double sum = 0;
         for (int child = 0; way_axes(problem, way) & axes && child < children; child++)
             sum += priorities[family[child] * ways + way];
-        largest = fmax(largest, sum * (1 << 2 * problem->p));
+        largest = fmax(largest, sum * growth);
     }
     return largest;
 }
 
-/* Those along all axes come first. Returns the end of the list. */
-static Parent *list_parents(const Problem *problem, Slab *slab, const double *priorities,
-                            Parent *next)
+static const Candidate *list_parents(void *of_bulk, Index n, Index *count)
 {
-    const Mesh *mesh = slab->grid->mesh;
-    const int single_axes = way_count(problem) > 1 ? way_count(problem) : 0;
-    for (int a = -1; a < single_axes; a++) {
-        const unsigned axes = a < 0 ? all_axes(mesh->coarse->dim) : 1U << a;
+    const Bulk *bulk = of_bulk;
+    const Mesh *mesh = bulk->slab[n].grid->mesh;
+    const double *priorities = priorities_in(bulk, n);
+    *count = 0;
+    for (int joining = 0; joining < joining_count(bulk->problem); joining++) {
+        const unsigned axes = joining_axes(bulk->problem, joining);
         for (Index cell = 0; cell < mesh->cells; cell++) {
-            const double priority = parent_priority(problem, mesh, priorities, cell, axes);
+            const double priority = parent_priority(bulk, mesh, priorities, cell, axes);
             if (isfinite(priority))
-                *next++ = (Parent){slab, cell, axes, priority};
+                bulk->list[(*count)++] = (Candidate){priority, 0};
         }
     }
-    return next;
+    return bulk->list;
 }
 
 /* Unless its cells are split differently, or are joined to others already. */
-static void mark_joined(const Parent *parent)
+static void mark_joined(const Slab *slab, Index first_child, unsigned axes)
 {
     Index family[MAX_CHILDREN];
-    const int children =
-        mesh_family(parent->slab->grid->mesh, parent->first_child, parent->axes, family);
-    uint8_t *marks = parent->slab->marks;
-    const uint8_t split = marks[parent->first_child] & MARK_REFINE;
+    const int children = mesh_family(slab->grid->mesh, first_child, axes, family);
+    const uint8_t split = slab->marks[first_child] & MARK_REFINE;
     for (int child = 0; child < children; child++)
-        if (marks[family[child]] != split)
+        if (slab->marks[family[child]] != split)
             return;
     for (int child = 0; child < children; child++)
-        marks[family[child]] |= (uint8_t)(parent->axes << MARK_JOIN_SHIFT);
+        slab->marks[family[child]] |= (uint8_t)(axes << MARK_JOIN_SHIFT);
 }
 
-/* Restores the parents whose priority would be below about the target. */
-static void mark_coarsening(const Problem *problem, Slab *first, const Slab *end,
-                            const double *priorities, double target)
+/* Splits the cells above the threshold, and restores the parents below the limit. */
+static void mark_slab(const Bulk *bulk, Index n, double threshold)
 {
-    /* Each cell is in one family at most for each set of axes. */
-    const int ways = way_count(problem);
-    const Index cells = count_cells(first, end);
-    Parent *parents = NEW(Parent, (cells >> problem->coarse->dim) + (ways > 1) * ways * cells / 2),
-           *last = parents;
-    for (Slab *slab = first; slab < end; priorities += ways * slab++->grid->mesh->cells)
-        last = list_parents(problem, slab, priorities, last);
-    Candidate *candidates = NEW(Candidate, last - parents);
-    for (Index i = 0; i < last - parents; i++)
-        candidates[i].priority = parents[i].priority;
-    const double threshold = threshold_near(candidates, last - parents, target);
-    for (const Parent *parent = parents; parent < last; parent++)
-        if (parent->priority < threshold)
-            mark_joined(parent);
-    free(candidates);
-    free(parents);
-}
-
-static void mark_above(const Problem *problem, Slab *slab, const double *priorities,
-                       double threshold)
-{
-    slab->marks = NEW(uint8_t, slab->grid->mesh->cells);
-    for (Index cell = 0; cell < slab->grid->mesh->cells; cell++)
+    const Problem *problem = bulk->problem;
+    Slab *slab = &bulk->slab[n];
+    const Mesh *mesh = slab->grid->mesh;
+    const double *priorities = priorities_in(bulk, n);
+    slab->marks = NEW(uint8_t, mesh->cells);
+    for (Index cell = 0; cell < mesh->cells; cell++)
         for (int way = 0; way < way_count(problem); way++)
             if (cell_candidate(problem, slab, priorities, cell, way).priority > threshold)
                 slab->marks[cell] |= (uint8_t)way_axes(problem, way);
+    for (int joining = 0; bulk->limit > 0 && joining < joining_count(problem); joining++) {
+        const unsigned axes = joining_axes(problem, joining);
+        for (Index cell = 0; cell < mesh->cells; cell++)
+            if (parent_priority(bulk, mesh, priorities, cell, axes) < bulk->limit)
+                mark_joined(slab, cell, axes);
+    }
 }
 
-/* Marks the bulk of the slabs from `first` up to `end` together. all_priorities: [slab][cell][way].
- */
-static bool mark_bulk(const Slabs *slabs, Slab *first, const Slab *end,
-                      const double *all_priorities)
+static Index most_cells(const Slab *slab, Index count)
 {
-    const Problem *problem = slabs->scheme->problem;
-    const int ways = way_count(problem);
-    const double *priorities = all_priorities;
-    Candidate *candidates = NEW(Candidate, ways * count_cells(first, end));
-    Index count = 0;
-    for (Slab *slab = first; slab < end; priorities += ways * slab++->grid->mesh->cells)
-        for (Index cell = 0; cell < slab->grid->mesh->cells; cell++)
-            for (int way = 0; way < ways; way++)
-                candidates[count++] = cell_candidate(problem, slab, priorities, cell, way);
-    const double threshold = threshold_of_bulk(candidates, count, problem->space_fraction);
-    free(candidates);
-    if (!isfinite(threshold))
-        return false;
-    priorities = all_priorities;
-    for (Slab *slab = first; slab < end; priorities += ways * slab++->grid->mesh->cells)
-        mark_above(problem, slab, priorities, threshold);
-    mark_coarsening(problem, first, end, all_priorities, slabs->coarsening * threshold);
-    return true;
+    Index most = 0;
+    for (Index n = 0; n < count; n++)
+        most = slab[n].grid->mesh->cells > most ? slab[n].grid->mesh->cells : most;
+    return most;
+}
+
+static bool mark_bulk(Bulk bulk, double coarsening)
+{
+    /* A slab has fewer parents than cells times ways: each has two children at least. */
+    bulk.list = NEW(Candidate, way_count(bulk.problem) * most_cells(bulk.slab, bulk.count));
+    const double threshold = threshold_of_bulk((Candidates){bulk.count, list_cells, &bulk},
+                                               bulk.problem->space_fraction);
+    if (isfinite(threshold)) {
+        bulk.limit = coarsening * threshold;
+        if (bulk.limit > 0)
+            bulk.limit = threshold_near((Candidates){bulk.count, list_parents, &bulk}, bulk.limit);
+        for (Index n = 0; n < bulk.count; n++)
+            mark_slab(&bulk, n, threshold);
+    }
+    free(bulk.list);
+    return isfinite(threshold);
 }
 
 static bool mark_cells_globally(Slabs *slabs)
 {
-    const Slab *end = slabs->slab + slabs->count;
-    double *priorities = cell_priorities(slabs, count_cells(slabs->slab, end));
-    const bool any = mark_bulk(slabs, slabs->slab, end, priorities);
-    free(priorities);
+    const Index room = HELD_PER_CELL * most_cells(slabs->slab, slabs->count);
+    Priorities *priorities = priorities_create(slabs, room > FEWEST_HELD ? room : FEWEST_HELD);
+    const bool any =
+        mark_bulk((Bulk){slabs->scheme->problem, slabs->slab, slabs->count, .averaged = priorities},
+                  slabs->coarsening);
+    priorities_destroy(&priorities);
     return any;
 }
 
@@ -186,7 +206,7 @@ static bool mark_cells_of_slab(const Slabs *slabs, Slab *slab)
     double *priorities = NEW(double, mesh->cells *ways);
     for (Index entry = 0; entry < mesh->cells * ways; entry++)
         priorities[entry] = way_error(slab, entry / ways, (int)(entry % ways));
-    const bool any = mark_bulk(slabs, slab, slab + 1, priorities);
+    const bool any = mark_bulk((Bulk){problem, slab, 1, .own = priorities}, slabs->coarsening);
     if (any && !problem->anisotropic)
         families_complete(mesh, slab->marks);
     free(priorities);
@@ -226,14 +246,12 @@ static bool mark_intervals(Slabs *slabs)
         candidates[n] = slab_candidate(problem, &slabs->slab[n]);
     if (problem->partition == PARTITION_SMOOTH)
         partition_average(slabs, candidates);
-    Candidate *sorted = COPY(Candidate, candidates, slabs->count);
-    const double threshold =
-        problem->marking == MARKING_GLOBAL
-            ? threshold_of_bulk(sorted, slabs->count, problem->time_fraction)
-            : threshold_of_number(sorted, slabs->count, problem->time_fraction);
+    CandidateArray array = {candidates, slabs->count};
+    const double threshold = problem->marking == MARKING_GLOBAL
+                                 ? threshold_of_bulk(candidates_in(&array), problem->time_fraction)
+                                 : threshold_of_number(&array, problem->time_fraction);
     for (Index n = 0; n < slabs->count; n++)
         slabs->slab[n].halved = candidates[n].priority > threshold;
-    free(sorted);
     if (problem->partition == PARTITION_SMOOTH && isfinite(threshold))
         partition_smooth(slabs);
     free(candidates);

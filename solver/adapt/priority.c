@@ -5,6 +5,7 @@
 #include "solver/adapt/ways.h"
 #include "solver/mesh/overlay.h"
 
+#include <assert.h>
 #include <float.h>
 
 /* A feature that crosses the domain once in the whole time takes T h / L to cross a cell. The
@@ -33,6 +34,10 @@ static double *carry_over(const Problem *problem, const Slab *slab, const Slab *
     const int ways = way_count(problem);
     const double steps = slab_pieces(problem, neighbour) / slab_pieces(problem, slab);
     double *carried = NEW(double, mesh->cells *ways);
+    if (slab->grid == neighbour->grid) {
+        vector_add(mesh->cells * ways, steps, averages, carried);
+        return carried;
+    }
     Overlay piece;
     for (overlay_start(&piece, mesh, neighbour->grid->mesh); overlay_next(&piece);) {
         const uint8_t *own = overlay_leaf(&piece, 0)->levels,
@@ -69,23 +74,94 @@ static double *average(const Problem *problem, const Slab *slab, const Slab *nei
     return averages;
 }
 
-double *cell_priorities(const Slabs *slabs, Index total_cells)
+typedef struct {
+    Index first;
+    double *before, *after; /* the filters' values on the slabs beside it, if there are any */
+} Block;
+
+struct Priorities {
+    const Slabs *slabs;
+    Index count, held;
+    Block *blocks;  /* and one more, which starts after the last slab */
+    Index *start;   /* [slab]: in `values` */
+    double *values; /* of the block that is held */
+};
+
+static Index entries_of(const Slabs *slabs, Index n)
 {
-    const int ways = way_count(slabs->scheme->problem);
-    double *priorities = NEW(double, total_cells *ways);
-    for (int step = 1; step >= -1; step -= 2) {
-        double *previous = NULL, *next = step > 0 ? priorities : priorities + total_cells * ways;
-        for (Index k = 0; k < slabs->count; k++) {
-            const Slab *slab = &slabs->slab[step > 0 ? k : slabs->count - 1 - k];
-            const Index count = slab->grid->mesh->cells * ways;
-            double *averages =
-                average(slabs->scheme->problem, slab, k ? slab - step : NULL, previous);
-            vector_add(count, 0.5, averages, step > 0 ? next : next - count);
-            next += step * count;
-            free(previous);
-            previous = averages;
-        }
+    return slabs->slab[n].grid->mesh->cells * way_count(slabs->scheme->problem);
+}
+
+/* Runs a filter through a block, and returns its last values. `sums` may be NULL. */
+static double *filter(const Priorities *priorities, const Block *block, int step, double *sums)
+{
+    const Slabs *slabs = priorities->slabs;
+    const double *beside = step > 0 ? block->before : block->after;
+    double *previous = NULL;
+    for (Index n = step > 0 ? block->first : block[1].first - 1;
+         n >= block->first && n < block[1].first; n += step) {
+        double *averages = average(slabs->scheme->problem, &slabs->slab[n],
+                                   beside ? &slabs->slab[n - step] : NULL, beside);
+        if (sums)
+            vector_add(entries_of(slabs, n), 0.5, averages, sums + priorities->start[n]);
         free(previous);
+        beside = previous = averages;
     }
+    return previous;
+}
+
+Priorities *priorities_create(const Slabs *slabs, Index room)
+{
+    Priorities *priorities = NEW(Priorities, 1);
+    Block *blocks = NEW(Block, slabs->count + 1);
+    Index *start = NEW(Index, slabs->count), count = 0, used = 0, most = 0;
+    for (Index n = 0; n < slabs->count; n++) {
+        if (n == 0 || used >= room) {
+            blocks[count++].first = n;
+            used = 0;
+        }
+        start[n] = used;
+        used += entries_of(slabs, n);
+        most = used > most ? used : most;
+    }
+    blocks[count].first = slabs->count;
+    *priorities = (Priorities){slabs, count, -1, blocks, start, RESIZE(double, NULL, most)};
+    for (Index b = count - 1; b > 0; b--)
+        blocks[b - 1].after = filter(priorities, &blocks[b], -1, NULL);
     return priorities;
+}
+
+void priorities_destroy(Priorities **priorities)
+{
+    if (!*priorities)
+        return;
+    for (Index b = 0; b <= (*priorities)->count; b++) {
+        free((*priorities)->blocks[b].before);
+        free((*priorities)->blocks[b].after);
+    }
+    free((*priorities)->blocks);
+    free((*priorities)->start);
+    free((*priorities)->values);
+    free(*priorities);
+    *priorities = NULL;
+}
+
+const double *priorities_of(Priorities *priorities, Index n)
+{
+    Block *block = priorities->blocks + (priorities->held > 0 ? priorities->held : 0);
+    while (n < block->first)
+        block--;
+    while (n >= block[1].first)
+        block++;
+    if (block - priorities->blocks != priorities->held) {
+        assert(block->first == 0 || block->before);
+        const Index last = block[1].first - 1;
+        priorities->held = block - priorities->blocks;
+        vector_zero(priorities->start[last] + entries_of(priorities->slabs, last),
+                    priorities->values);
+        free(block[1].before);
+        block[1].before = filter(priorities, block, 1, priorities->values);
+        free(filter(priorities, block, -1, priorities->values));
+    }
+    return priorities->values + priorities->start[n];
 }

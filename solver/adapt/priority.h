@@ -14,7 +14,13 @@
 
 #include "solver/dwr/slabs.h"
 
-/* [slab][cell][way], one slab after the other. The caller frees them. */
-double *cell_priorities(const Slabs *slabs, Index total_cells);
+typedef struct Priorities Priorities;
+
+/* Borrows the slabs. About `room` priorities are held at a time, those of a block of slabs. Other
+ * blocks are computed again when asked for, from the filters' values at their ends. */
+Priorities *priorities_create(const Slabs *slabs, Index room);
+void priorities_destroy(Priorities **priorities);
+/* [cell][way] of slab n, until the next call. The first pass must take the slabs in order. */
+const double *priorities_of(Priorities *priorities, Index n);
 
 #endif

@@ -20,15 +20,29 @@ typedef struct {
     double priority, share; /* both at least 0 */
 } Candidate;
 
-/* All reorder the candidates. */
+/* Candidates that are listed group by group, several times over, so that they need not all be
+ * held at once. Each pass starts at group 0. A list lasts until the next call. */
+typedef struct {
+    Index groups;
+    const Candidate *(*list)(void *context, Index group, Index *count);
+    void *context;
+} Candidates;
 
 /* The candidates of higher priority than this carry at least the fraction of all shares. It is
  * infinite if none has a share. */
-double threshold_of_bulk(Candidate *candidates, Index count, double fraction);
-/* The same for the fraction of their number, rounded down but at least one. Shares are overwritten.
- */
-double threshold_of_number(Candidate *candidates, Index count, double fraction);
-/* A priority at or a little below the target. */
-double threshold_near(Candidate *candidates, Index count, double target);
+double threshold_of_bulk(Candidates candidates, double fraction);
+/* A priority at or a little below the target. Higher ones need not be listed. */
+double threshold_near(Candidates candidates, double target);
+
+typedef struct {
+    Candidate *candidates;
+    Index count;
+} CandidateArray;
+
+/* As one group. Borrows the array. */
+Candidates candidates_in(CandidateArray *array);
+/* The threshold for a fraction of their number, rounded down but at least one. Shares are
+ * overwritten. */
+double threshold_of_number(CandidateArray *array, double fraction);
 
 #endif

@@ -1,4 +1,5 @@
 /* Priorities and marks, from indicators that are set by hand. */
+#include "lib/base/dense.h"
 #include "lib/base/memory.h"
 #include "solver/adapt/marking.h"
 #include "solver/adapt/priority.h"
@@ -37,11 +38,32 @@ static int halved_slabs(const Run *run)
     return bits;
 }
 
+/* [slab][cell]. They must be the same to the last bit in one block, and in many in any pass. */
+static double *all_priorities(const Slabs *slabs)
+{
+    Priorities *whole = priorities_create(slabs, INT32_MAX),
+               *blocks = priorities_create(slabs, 2 * CELLS);
+    double *all = NULL;
+    for (int pass = 0; pass < 2; pass++)
+        for (Index n = 0, used = 0; n < slabs->count; n++) {
+            const Index cells = slabs->slab[n].grid->mesh->cells;
+            all = pass ? all : RESIZE(double, all, used + cells);
+            vector_copy(cells, priorities_of(whole, n), all + used);
+            const double *again = priorities_of(blocks, n);
+            for (Index cell = 0; cell < cells; cell++)
+                ASSERT_NEAR(again[cell], all[used + cell], 0);
+            used += cells;
+        }
+    priorities_destroy(&whole);
+    priorities_destroy(&blocks);
+    return all;
+}
+
 TEST(a_priority_fades_alike_towards_earlier_and_later_slabs)
 {
     Run *run = start(NULL);
     run->slabs.slab[4].indicators[3] = -1;
-    double *priorities = cell_priorities(&run->slabs, SLABS * CELLS);
+    double *priorities = all_priorities(&run->slabs);
     const double kept = exp(-0.1 / (0.3 * 0.25));
     for (int n = 0; n < SLABS; n++) {
         const double expected = (1 - kept) * pow(kept, abs(n - 4)) / (n == 4 ? 1 : 2);
@@ -58,7 +80,7 @@ TEST(indicators_that_scale_with_the_steps_are_their_own_priorities)
     for (int n = 0; n < 4; n++)
         for (int cell = 0; cell < CELLS; cell++)
             run->slabs.slab[n].indicators[cell] = interval_length(&run->slabs.slab[n].interval);
-    double *priorities = cell_priorities(&run->slabs, 4 * CELLS);
+    double *priorities = all_priorities(&run->slabs);
     for (int n = 0; n < 4; n++)
         ASSERT_NEAR(priorities[n * CELLS], run->slabs.slab[n].indicators[0], 1e-14);
     free(priorities);
@@ -81,7 +103,7 @@ TEST(indicators_that_scale_with_the_cells_are_their_own_priorities)
     for (int n = 0; n < SLABS; n++)
         for (Index cell = 0; cell < run->slabs.slab[n].grid->mesh->cells; cell++)
             run->slabs.slab[n].indicators[cell] = n < 5 ? 16 : 1;
-    double *priorities = cell_priorities(&run->slabs, total);
+    double *priorities = all_priorities(&run->slabs);
     for (Index i = 0; i < total; i++)
         ASSERT_NEAR(priorities[i], i < 5 * CELLS ? 16 : 1, 1e-13);
     free(priorities);
