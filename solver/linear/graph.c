@@ -27,6 +27,8 @@ static void find_flow(const Form *form, double flow[3])
         flow[i] = (length > 0 ? sum[i] / length : 1) + TILT[i];
 }
 
+/* A node that all cells list only in the place of a hanging one, as on a piece of a mesh, takes the
+ * height of the last of those. */
 static void order_nodes(NodeGraph *graph, const double flow[3])
 {
     const Space *space = graph->space;
@@ -41,14 +43,19 @@ static void order_nodes(NodeGraph *graph, const double flow[3])
         mapping_compute(&mapping, space->mesh->coarse, &patch, false);
         for (int i = 0; i < element->size; i++) {
             const int32_t name = space->cell_nodes[cell * element->size + i];
-            if (graph->position[name] || element_hangs(element, space->hanging[cell], i))
+            if (graph->position[name])
                 continue;
-            graph->position[name] = 1;
+            graph->position[name] = !element_hangs(element, space->hanging[cell], i);
+            height[name] = 0;
             for (int a = 0; a < element->dim; a++)
-                height[graph->count] += flow[a] * mapping.x[a * element->size + i];
-            node[graph->count++] = name;
+                height[name] += flow[a] * mapping.x[a * element->size + i];
         }
     }
+    for (Index name = 0; name < space->nodes; name++)
+        if (graph->position[name] >= 0) {
+            height[graph->count] = height[name];
+            node[graph->count++] = (double)name;
+        }
     gsl_sort2(height, 1, node, 1, (size_t)graph->count);
     for (int32_t position = 0; position < graph->count; position++) {
         graph->node[position] = (int32_t)node[position];
