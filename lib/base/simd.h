@@ -7,7 +7,9 @@
 #if defined(__x86_64__) && defined(__GNUC__) && __GNUC__ >= 12 && !defined(DWR_PLAIN_KERNELS)
 #define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #define HAVE_WIDE_VECTORS __builtin_cpu_supports("x86-64-v4") /* of eight doubles */
+#define VECTOR_LEVEL (HAVE_WIDE_VECTORS ? 4U : __builtin_cpu_supports("x86-64-v3") ? 3U : 1U)
 #else
+#define VECTOR_LEVEL 1U
 #define VECTORISED
 #define HAVE_WIDE_VECTORS 0
 #endif

@@ -51,7 +51,6 @@ static Check solve_halved(const Run *run)
         free(trial.snapshots[i]);
     free(trial.snapshots);
     slabs_clear(&trial.slabs);
-    ranks_share(0, &check, sizeof check);
     return check;
 }
 

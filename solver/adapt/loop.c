@@ -7,7 +7,6 @@
 #include "solver/adapt/steering.h"
 #include "solver/adapt/warnings.h"
 #include "solver/adapt/ways.h"
-#include "solver/dwr/exchange.h"
 
 #include <assert.h>
 #include <sys/resource.h>
@@ -63,7 +62,7 @@ static Cost cost_since(const Cost *start)
     return cost;
 }
 
-/* Rank 0 alone decides, since other processors may round differently. */
+/* Rank 0 alone has the indicators. */
 static bool judge(Run *run, Row *row, Error *error)
 {
     Slabs *slabs = &run->slabs;
@@ -97,8 +96,8 @@ bool run_loop(Run *run, Error *error)
     if (!iteration_sweep(run, error) ||
         !ranks_agree(!ranks_leading() || judge(run, &row, error), error))
         return false;
-    ranks_share(0, &row, sizeof row);
-    exchange_marks(slabs);
+    ranks_share(&row, sizeof row);
+    slabs_share_marks(slabs);
     run->rows = RESIZE(Row, run->rows, run->loops + 1);
     run->rows[run->loops++] = row;
     check_last_loop(run);

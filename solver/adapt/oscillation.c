@@ -85,8 +85,6 @@ double oscillation_share(const Slabs *slabs)
     double low = INFINITY, high = -INFINITY, largest = 0;
     for (Index n = slabs->count - 1; n >= 0; n -= 1 + slabs->count / MOST_SLABS) {
         const Slab *slab = &slabs->slab[n];
-        if (!slab_is_own(slab))
-            continue;
         double *u = slab_end_value(slabs->scheme, slab);
         double size = 0;
         for (Index i = 0; i < slab->grid->primal->nodes; i++) {
@@ -98,7 +96,5 @@ double oscillation_share(const Slabs *slabs)
         largest = fmax(largest, zigzag > ROUND_OFF * size ? zigzag : 0);
         free(u);
     }
-    double of_all[] = {largest, high, -low};
-    ranks_largest(of_all, COUNT_OF(of_all));
-    return of_all[0] > 0 ? of_all[0] / (of_all[1] + of_all[2]) : 0;
+    return largest > 0 ? largest / (high - low) : 0;
 }

@@ -10,13 +10,14 @@
 #include "lib/base/dense.h"
 #include "lib/base/memory.h"
 #include "solver/dwr/estimate.h"
-#include "solver/dwr/exchange.h"
 #include "solver/dwr/flux.h"
 #include "solver/dwr/pipeline.h"
+#include "solver/dwr/quadrature_error.h"
 #include "solver/dwr/remainder.h"
 #include "solver/dwr/timing.h"
 #include "solver/dwr/weights.h"
 #include "solver/fem/transfer.h"
+#include "solver/ranks/portion.h"
 
 /* The estimate is a product of the errors of u and of z, so z needs only about the square root of
  * the tolerance of u: this share of it. */
@@ -101,6 +102,15 @@ static void add_lift(const Step *step)
     free(psi);
 }
 
+/* Unlike the primal's, these factors need not wait for the slab's turn. */
+static void factorise_linearised(const Scheme *scheme, const Step *step)
+{
+    Newton newton = operators_newton(step->operators, scheme, step->slab, SWEEP_DUAL);
+    newton.slopes = &step->residuals.slopes;
+    timing_enter(PHASE_DUAL);
+    newton_prepare(&newton);
+}
+
 static bool prepare(void *of_sweep, void *of_step, Index n, Error *error)
 {
     const Sweep *sweep = of_sweep;
@@ -109,10 +119,8 @@ static bool prepare(void *of_sweep, void *of_step, Index n, Error *error)
     step->n = n;
     Slab *slab = step->slab = &sweep->slabs->slab[step->n];
     step->operators = operators_acquire(sweep->pool, step->n, error);
-    timing_enter(PHASE_MESH);
-    if (n + 1 < sweep->slabs->count)
-        grid_build_spaces(slab[1].grid, scheme);
     timing_enter(PHASE_DATA);
+    slab_fetch(slab);
     step->lift = flux_lift(scheme->problem, slab->grid->linear, slab->grid->primal);
     if (!step->operators || !load_goal(sweep->slabs, step, error))
         return false;
@@ -129,6 +137,9 @@ static bool prepare(void *of_sweep, void *of_step, Index n, Error *error)
     step->z = NEW(double, scheme->dual_modes * slab->grid->dual->nodes);
     if (ok && step->lift)
         add_lift(step);
+    if (ok && scheme->reaction &&
+        (n + 1 == sweep->slabs->count || !slabs_repeat(sweep->slabs, n + 1)))
+        factorise_linearised(scheme, step);
     return ok;
 }
 
@@ -220,7 +231,9 @@ static bool solve(void *of_sweep, void *of_step, Error *error)
     sweep->handover = (Handover){0};
     if (!solve_dual(sweep->slabs, step, error))
         return false;
-    keep_snapshots(sweep, step);
+    operators_solved(sweep->pool, step->n);
+    if (ranks_leading())
+        keep_snapshots(sweep, step);
     return step->n == 0 || hand_over(sweep, step, error);
 }
 
@@ -243,7 +256,9 @@ static double weigh_unsolved(const Scheme *scheme, const Step *step)
     double *z = transfer_degree(grid->dual, grid->primal, modes, modes, step->z);
     if (step->lift)
         vector_add(grid->primal->nodes, -1, step->lift, z);
-    const double sum = vector_dot(modes * grid->primal->nodes, step->slab->unsolved, z);
+    double *unsolved = portion_fetch(step->slab->unsolved, step->slab->dofs);
+    const double sum = vector_dot(step->slab->dofs, unsolved, z);
+    free(unsolved);
     free(z);
     return sum;
 }
@@ -258,6 +273,7 @@ static void finish(void *of_sweep, void *of_step)
         step->slab->eta_iteration = weigh_unsolved(scheme, step);
     TemporalParts *parts = &sweep->parts[step->n];
     parts->inside = estimate_slab(scheme, step->slab, step->operators, &step->residuals, step->z);
+    quadrature_error_fetch(step->slab);
     remainder_add(sweep->slabs, step->slab, step->operators->stabilised, step->residuals.rho_s);
     estimate_unestimated(scheme, step->slab, step->operators, &step->residuals, step->z);
     const double factor = weights_jump_factors(scheme->problem, step->n, sweep->slabs->count).end;
@@ -277,8 +293,12 @@ static void finish(void *of_sweep, void *of_step)
 
 static void release(void *of_sweep, void *of_step)
 {
+    const Sweep *sweep = of_sweep;
     Step *step = of_step;
-    operators_release(((Sweep *)of_sweep)->pool, step->n);
+    operators_release(sweep->pool, step->n);
+    slab_put_away(sweep->slabs, step->slab);
+    if (!ranks_leading())
+        slab_drop_indicators(step->slab);
     residuals_free(&step->residuals);
     handover_free(&step->later);
     free(step->upwind);
@@ -286,22 +306,9 @@ static void release(void *of_sweep, void *of_step)
     free(step->z);
 }
 
-static void relay(void *of_sweep, Index n, Parcel *parcel)
-{
-    Sweep *sweep = of_sweep;
-    Handover *handover = &sweep->handover;
-    const Slab *slab = &sweep->slabs->slab[n];
-    const bool known = parcel->sending; /* only then are both spaces built */
-    PARCEL_ARRAY(parcel, handover->z, known ? slab->grid->dual->nodes : 0);
-    PARCEL_ARRAY(parcel, handover->residual, known ? slab->grid->dual->nodes : 0);
-    PARCEL_ARRAY(parcel, handover->coupling, known ? slab[-1].grid->dual->nodes : 0);
-    if (parcel->sending)
-        handover_free(handover);
-}
-
 bool sweep_backward(Slabs *slabs, double **snapshots, Error *error)
 {
-    static const Stages stages = {sizeof(Step), prepare, solve, finish, release, relay};
+    static const Stages stages = {sizeof(Step), prepare, solve, finish, release};
     Sweep sweep = {slabs,     operators_create(slabs, SWEEP_DUAL),
                    {0},       NEW(TemporalParts, slabs->count),
                    snapshots, slabs->scheme->problem->output_count};
@@ -309,11 +316,7 @@ bool sweep_backward(Slabs *slabs, double **snapshots, Error *error)
         free(snapshots[i]);
         snapshots[i] = NULL;
     }
-    const bool ok = pipeline_run(&stages, &sweep, slabs, slabs->count - 1, -1, error) < 0;
-    /* Each part is zero on all ranks but one. */
-    ranks_sum((double *)sweep.parts,
-              slabs->count * (Index)(sizeof(TemporalParts) / sizeof(double)));
-    exchange_estimates(slabs);
+    const bool ok = pipeline_run(&stages, &sweep, slabs->count, slabs->count - 1, -1, error) < 0;
     for (Index n = 0; n < slabs->count; n++)
         slabs->slab[n].eta_tau =
             sweep.parts[n].inside + sweep.parts[n].at_end + sweep.parts[n].at_start;

@@ -100,6 +100,7 @@ void dirichlet_error_add(const Scheme *scheme, Slab *slab, const double *dual_re
                            (masses[node] * interval_length(&slab->interval));
         *total += parts[node];
     }
+    ranks_merge(halved, (size_t)space->mesh->cells * sizeof *halved);
     place(scheme, slab, parts, halved);
     free(g);
     free(moments);

@@ -6,7 +6,6 @@
 
 #include "lib/base/dense.h"
 #include "lib/base/memory.h"
-#include "solver/dwr/exchange.h"
 #include "solver/dwr/operators.h"
 #include "solver/dwr/pipeline.h"
 #include "solver/dwr/quadrature_error.h"
@@ -14,6 +13,8 @@
 #include "solver/dwr/timing.h"
 #include "solver/fem/transfer.h"
 #include "solver/nonlinear/step.h"
+#include "solver/ranks/portion.h"
+#include "solver/slab/level.h"
 
 /* The loads are several times the size of the solution, and integrating them again would
  * cost far more than reading them. This much, less than the libraries take, stays in memory;
@@ -42,6 +43,12 @@ static bool load_by_fixed_rule(const Slabs *slabs, Step *step, Integral target, 
     return data_load(scheme->data, target, step->n == 0, &step->slab->sums, error);
 }
 
+static Shelved shelve(const Slabs *slabs, double **load, Index count)
+{
+    *load = portion_keep(*load, count);
+    return shelf_put(slabs->shelf, load, portion_size(count));
+}
+
 /* The primal load is a part of the residual's, so one integration serves both, and the residual
  * vanishes on the primal space to round-off. */
 static bool load_adaptively(const Slabs *slabs, Step *step, Integral target, Error *error)
@@ -63,8 +70,9 @@ static bool load_adaptively(const Slabs *slabs, Step *step, Integral target, Err
         vector_add(scheme->primal_modes * primal->nodes, 1, upwind, step->load);
         free(upwind);
     }
-    slab->shelved_load = shelf_put(slabs->shelf, &slab->load, scheme->test_modes * dual->nodes);
-    slab->shelved_upwind = shelf_put(slabs->shelf, &slab->upwind, scheme->test_modes * dual->nodes);
+    slab->shelved_load = shelve(slabs, &slab->load, scheme->test_modes * dual->nodes);
+    slab->shelved_upwind = shelve(slabs, &slab->upwind, scheme->test_modes * dual->nodes);
+    quadrature_error_put_away(slab);
     return true;
 }
 
@@ -77,12 +85,10 @@ static bool prepare(void *of_sweep, void *of_step, Index n, Error *error)
     Slab *slab = step->slab = &sweep->slabs->slab[step->n];
 
     step->operators = operators_acquire(sweep->pool, step->n, error);
-    if (!step->operators)
+    if (!step->operators || (scheme->problem->steady && !scheme->reaction &&
+                             !form_check_level(step->operators->stabilised, error)))
         return false;
     slab->dofs = scheme->primal_modes * slab->grid->primal->nodes;
-    timing_enter(PHASE_MESH);
-    if (n > 0 && !slab_is_own(slab - 1))
-        grid_build_spaces(slab[-1].grid, scheme);
     timing_enter(PHASE_DATA);
     const Integral target = {slab->interval, scheme_points(scheme, RULE_PRIMAL_LOAD),
                              .delta = step->operators->stabilised->delta, .sign = 1,
@@ -121,16 +127,27 @@ static bool solve_nonlinear(Sweep *sweep, const Step *step, Error *error)
     double *start = value_at_start(scheme, step);
     const bool ok = nonlinear_step(newton, start, slab->u, error);
     free(start);
+    slab->unsolved = portion_keep(slab->unsolved, slab->dofs);
     sweep->unsolved = !ok && error->status == STATUS_FAILED;
     return ok;
 }
 
+static bool solve_linear(Sweep *sweep, const Step *step, Error *error)
+{
+    Slabs *slabs = sweep->slabs;
+    if (system_solve(step->operators->system, step->load, step->slab->u, &slabs->fallbacks, error))
+        return true;
+    slab_blame(slabs->scheme, step->slab, error);
+    return false;
+}
+
 static bool solve(void *of_sweep, void *of_step, Error *error)
 {
-    Slabs *slabs = ((Sweep *)of_sweep)->slabs;
+    Sweep *sweep = of_sweep;
+    Slabs *slabs = sweep->slabs;
     const int modes = slabs->scheme->primal_modes;
     const Step *step = of_step;
-    const Slab *slab = step->slab;
+    Slab *slab = step->slab;
     timing_enter(PHASE_ASSEMBLY);
     if (step->n > 0) {
         const Space *earlier = slab[-1].grid->primal;
@@ -142,12 +159,11 @@ static bool solve(void *of_sweep, void *of_step, Error *error)
             return false;
     }
     timing_enter(PHASE_PRIMAL);
-    if (slabs->scheme->reaction)
-        return solve_nonlinear(of_sweep, step, error);
-    if (system_solve(step->operators->system, step->load, slab->u, &slabs->fallbacks, error))
-        return true;
-    slab_blame(slabs->scheme, slab, error);
-    return false;
+    if (!(slabs->scheme->reaction ? solve_nonlinear : solve_linear)(sweep, step, error))
+        return false;
+    operators_solved(sweep->pool, step->n);
+    slab_put_away(slabs, slab);
+    return true;
 }
 
 static void release(void *of_sweep, void *of_step)
@@ -157,26 +173,18 @@ static void release(void *of_sweep, void *of_step)
     free(step->load);
 }
 
-static void relay(void *of_sweep, Index n, Parcel *parcel)
-{
-    Slab *slab = &((Sweep *)of_sweep)->slabs->slab[n];
-    PARCEL_ARRAY(parcel, slab->u, slab->dofs);
-}
-
 bool sweep_forward(Slabs *slabs, Error *error)
 {
-    static const Stages stages = {sizeof(Step), prepare, solve, NULL, release, relay};
+    static const Stages stages = {sizeof(Step), prepare, solve, NULL, release};
     Recovery recovery = {0};
     shelf_destroy(&slabs->shelf);
     slabs->shelf = shelf_create(LOAD_BYTES_IN_MEMORY);
     for (Index first = 0;;) {
-        exchange_deal(slabs, first);
         Sweep sweep = {slabs, operators_create(slabs, SWEEP_PRIMAL), false};
-        first = pipeline_run(&stages, &sweep, slabs, first, 1, error);
+        first = pipeline_run(&stages, &sweep, slabs->count, first, 1, error);
         operators_destroy(&sweep.pool);
         if (first < 0)
             return true;
-        ranks_share(slabs->slab[first].rank, &sweep.unsolved, sizeof sweep.unsolved);
         if (!sweep.unsolved || !recovery_try(&recovery, slabs, &first, error))
             return false;
     }

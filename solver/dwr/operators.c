@@ -2,15 +2,13 @@
 
 #include "lib/base/memory.h"
 #include "solver/dwr/timing.h"
-#include "solver/fem/transfer.h"
-#include "solver/slab/level.h"
 
 #include <assert.h>
 
 typedef struct {
     Operators operators;
-    const Slab *slab; /* the one that the sweep reaches first */
-    Index users;      /* of this rank's slabs */
+    const Slab *slab;      /* the one that the sweep reaches first */
+    Index users, unsolved; /* of its slabs */
     pthread_mutex_t lock;
 } SharedOperators;
 
@@ -33,19 +31,24 @@ OperatorPool *operators_create(const Slabs *slabs, SweepKind kind)
             pthread_mutex_init(&pool->groups[pool->count++].lock, NULL);
         pool->group_of[n] = pool->count - 1;
         SharedOperators *group = &pool->groups[pool->count - 1];
-        group->users += slab_is_own(slab);
+        group->unsolved = ++group->users;
         if (!group->slab || kind == SWEEP_DUAL)
             group->slab = slab;
     }
     return pool;
 }
 
-static void operators_free(Operators *operators)
+static void free_factors(Operators *operators)
 {
     system_destroy(&operators->system);
-    cuts_free(&operators->cuts);
     if (operators->factors)
         factors_free(operators->factors);
+}
+
+static void operators_free(Operators *operators)
+{
+    free_factors(operators);
+    cuts_free(&operators->cuts);
     free(operators->factors);
     operators->factors = NULL;
     for (int kind = 0; kind < FORM_KINDS; kind++)
@@ -94,32 +97,13 @@ static bool build_terms(const Scheme *scheme, const Slab *slab, Operators *opera
     return true;
 }
 
-/* Unlike the primal's, these factors need not wait for the slab's turn. */
-static bool build_linearised(const Scheme *scheme, const Slab *slab, Operators *operators,
-                             Error *error)
-{
-    if (!build_terms(scheme, slab, operators, error))
-        return false;
-    const int modes = scheme->primal_modes;
-    Newton newton = operators_newton(operators, scheme, slab, SWEEP_DUAL);
-    double *u = transfer_degree(slab->grid->primal, slab->grid->dual, modes, modes, slab->u);
-    const Slopes slopes = reaction_slopes(newton.term, &slab->interval, modes, u);
-    newton.slopes = &slopes;
-    timing_enter(PHASE_DUAL);
-    newton_prepare(&newton);
-    free(slopes.values);
-    free(u);
-    return true;
-}
-
 static bool build_primal(const Scheme *scheme, const Slab *slab, Operators *operators, Error *error)
 {
     operators->stabilised = form_create(scheme->primal_tables, slab->grid->primal, &slab->interval,
                                         FORM_STABILISED, error);
     if (operators->stabilised && scheme->reaction)
         return build_terms(scheme, slab, operators, error);
-    if (!operators->stabilised ||
-        (scheme->problem->steady && !form_check_level(operators->stabilised, error)))
+    if (!operators->stabilised)
         return false;
     timing_enter(PHASE_PRIMAL);
     operators->system = system_create(operators->stabilised, false, scheme->primal_modes,
@@ -137,7 +121,7 @@ static bool build_dual(const Scheme *scheme, const Slab *slab, Operators *operat
                                                         &slab->interval, (FormKind)kind, error)))
             return false;
     if (scheme->reaction)
-        return build_linearised(scheme, slab, operators, error);
+        return build_terms(scheme, slab, operators, error);
     timing_enter(PHASE_DUAL);
     operators->system = system_create(
         scheme->backward_dual ? operators->backward : operators->stabilised, !scheme->backward_dual,
@@ -145,7 +129,8 @@ static bool build_dual(const Scheme *scheme, const Slab *slab, Operators *operat
     return true;
 }
 
-/* The caller holds the group's lock. */
+/* The caller holds the group's lock. On another rank another thread may build the group, so nothing
+ * here is called together. */
 static bool build(const OperatorPool *pool, SharedOperators *group, Error *error)
 {
     const Scheme *scheme = pool->slabs->scheme;
@@ -193,16 +178,26 @@ const Operators *operators_acquire(OperatorPool *pool, Index slab, Error *error)
     }
     const bool ok = build(pool, group, error);
     pthread_mutex_unlock(&group->lock);
-    return ok ? &group->operators : NULL;
+    return ranks_all_ok(ok, error) ? &group->operators : NULL;
 }
 
+void operators_solved(OperatorPool *pool, Index slab)
+{
+    SharedOperators *group = &pool->groups[pool->group_of[slab]];
+    pthread_mutex_lock(&group->lock);
+    if (--group->unsolved == 0)
+        free_factors(&group->operators);
+    pthread_mutex_unlock(&group->lock);
+}
+
+/* After a failure, the factors wait for the pool's end: PETSc's parts go on all ranks at once. */
 void operators_release(OperatorPool *pool, Index slab)
 {
     SharedOperators *group = &pool->groups[pool->group_of[slab]];
     timing_enter(pool->kind == SWEEP_PRIMAL ? PHASE_PRIMAL : PHASE_DUAL);
     pthread_mutex_lock(&group->lock);
     assert(group->users > 0);
-    if (--group->users == 0)
+    if (--group->users == 0 && group->unsolved == 0)
         operators_free(&group->operators);
     pthread_mutex_unlock(&group->lock);
 }

@@ -22,11 +22,14 @@ typedef enum { SWEEP_PRIMAL, SWEEP_DUAL } SweepKind;
 typedef struct OperatorPool OperatorPool;
 
 OperatorPool *operators_create(const Slabs *slabs, SweepKind kind);
+/* Together. */
 void operators_destroy(OperatorPool **pool);
 
-/* Any thread may call, once for each slab. It builds the slab's spaces too. Rather than wait for
- * another thread, it builds the operators that come next. */
+/* Together, in any thread, once for each slab. It builds the slab's spaces too. Rather than wait
+ * for another thread, it builds the operators that come next. */
 const Operators *operators_acquire(OperatorPool *pool, Index slab, Error *error);
+/* Together, in the slab's turn. After a group's last solve, its factors go. */
+void operators_solved(OperatorPool *pool, Index slab);
 void operators_release(OperatorPool *pool, Index slab);
 
 /* A slab's nonlinear equations, or their dual, with all that the operators decide. */

@@ -3,6 +3,7 @@
 #include "lib/base/memory.h"
 #include "solver/fem/transfer.h"
 #include "solver/quadrature/batch.h"
+#include "solver/ranks/portion.h"
 
 /* Smooth data that the mesh resolves need no box this small. */
 static const double NARROW_BOX = 1.0 / 8;
@@ -46,6 +47,25 @@ void quadrature_error_watch(Slab *slab, Integral *integral)
 {
     integral->visitor = note;
     integral->context = slab->leftovers = NEW(Leftover, slab->grid->mesh->cells);
+}
+
+static Index leftover_numbers(const Slab *slab)
+{
+    return slab->grid->mesh->cells * (Index)(sizeof(Leftover) / sizeof(double));
+}
+
+void quadrature_error_put_away(Slab *slab)
+{
+    if (!slab->leftovers)
+        return;
+    ranks_merge(slab->leftovers, (size_t)slab->grid->mesh->cells * sizeof(Leftover));
+    slab->leftovers = (Leftover *)portion_keep((double *)slab->leftovers, leftover_numbers(slab));
+}
+
+void quadrature_error_fetch(Slab *slab)
+{
+    slab->leftovers =
+        (Leftover *)portion_restore((double *)slab->leftovers, leftover_numbers(slab));
 }
 
 double quadrature_error_variance(const Slab *slab, Index cell, unsigned *axes)

@@ -15,6 +15,9 @@
 
 /* Makes an integral of the data note its errors on the slab. */
 void quadrature_error_watch(Slab *slab, Integral *integral);
+/* Together. Between these two, each rank keeps a portion of what all have noted. */
+void quadrature_error_put_away(Slab *slab);
+void quadrature_error_fetch(Slab *slab);
 /* Of a source that is concentrated in a cell, the integral of (f less its mean)^2; else 0. Sets
  * the axes along which the cell was halved. */
 double quadrature_error_variance(const Slab *slab, Index cell, unsigned *axes);

@@ -52,6 +52,7 @@ void reaction_error_add(const Scheme *scheme, Slab *slab, const double *z)
             parts[i % space->nodes] += z[i] * (loads[i] - loads[size + i]);
         for (Index node = 0; node < space->nodes; node++)
             *total += parts[node];
+        ranks_merge(halved, (size_t)space->mesh->cells * sizeof *halved);
         place(slab, parts, halved);
     } else {
         *total = INFINITY;

@@ -1,7 +1,6 @@
 #include "solver/dwr/recovery.h"
 
 #include "lib/base/memory.h"
-#include "solver/dwr/exchange.h"
 
 /* An ignition may need a step a million times shorter than the one before. The steps have
  * collapsed below that, or when they crawl. */
@@ -35,16 +34,15 @@ static bool may_halve(const Recovery *recovery, const Problem *problem, const Sl
            interval_length(&slab->interval) > SHORTEST_STEP * latest;
 }
 
-static double size_at_end(Slabs *slabs, const Slab *slab)
+static double size_at_end(const Slabs *slabs, const Slab *slab)
 {
-    exchange_solution(slabs, slab - slabs->slab, EVERY_RANK);
     double *end = slab_end_value(slabs->scheme, slab);
     const double size = vector_max_norm(slab->grid->primal->nodes, end);
     free(end);
     return size;
 }
 
-static void explain(Slabs *slabs, const Slab *slab, Error *error)
+static void explain(const Slabs *slabs, const Slab *slab, Error *error)
 {
     const Scheme *scheme = slabs->scheme;
     if (scheme->problem->steady) {

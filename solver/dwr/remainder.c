@@ -89,9 +89,13 @@ static void note_gap(void *account, const Batch *batch, int lane, BoxSums sums)
 static void lose_initial(const Scheme *scheme, Account *account, double *kept)
 {
     const SlabFunction u = {account->slab->grid->primal, 1, kept};
-    const Integral integral = {
-        account->slab->interval,    .solution = u,       .load = {u.space, u.modes, NULL},
-        .tolerance = GAP_TOLERANCE, .visitor = note_gap, .context = account};
+    const Integral integral = {account->slab->interval,
+                               .solution = u,
+                               .load = {u.space, u.modes, NULL},
+                               .tolerance = GAP_TOLERANCE,
+                               .visitor = note_gap,
+                               .context = account,
+                               .alone = true};
     IntegralSums sums = {0};
     Error ignored; /* the forward sweep has integrated the initial value */
     integrate_cells(integral, scheme->curvature->initial_gap, AT_START, &sums, &ignored);
@@ -190,9 +194,10 @@ static void lose_source(const Account *account)
 
 static void lose_residual(const Account *account, const Form *form, const double *residual)
 {
-    const Space *space = form->space;
+    const Space *space = form->subdomain->whole;
     const int size = space->element->size;
-    double *energy = form_inverse_diagonal(form), *cells_at = NEW(double, space->nodes);
+    double *energy = subdomain_join(form->subdomain, form_inverse_diagonal(form)),
+           *cells_at = NEW(double, space->nodes);
     for (Index i = 0; i < space->mesh->cells * size; i++)
         cells_at[space->cell_nodes[i]]++;
     for (Index node = 0; node < space->nodes; node++)

@@ -10,6 +10,7 @@
 #include "lib/base/memory.h"
 #include "solver/dwr/timing.h"
 #include "solver/fem/transfer.h"
+#include "solver/ranks/portion.h"
 
 static bool load_by_fixed_rule(const Scheme *scheme, Slab *slab, bool first, const double *delta,
                                Error *error)
@@ -46,7 +47,8 @@ static bool subtract_solution(Residuals *residuals, const Slabs *slabs, Index n,
     double *end = n > 0 ? earlier_end(scheme, &slabs->slab[n - 1]) : NULL;
     bool ok = true;
     for (int i = 0; ok && i < 2 && forms[i]; i++) {
-        form_subtract(forms[i], false, scheme->primal_modes, u, scheme->test_modes, vectors[i]);
+        form_subtract_whole(forms[i], false, scheme->primal_modes, u, scheme->test_modes,
+                            vectors[i]);
         ok = !end || form_add_jump(forms[i], slabs->slab[n - 1].grid->dual, end, scheme->test_modes,
                                    vectors[i], error);
         if (ok && scheme->reaction)
@@ -100,9 +102,12 @@ bool residuals_compute(Residuals *residuals, const Slabs *slabs, Index n,
     const Scheme *scheme = slabs->scheme;
     Slab *slab = &slabs->slab[n];
     timing_enter(PHASE_DATA);
-    if (!shelf_take(slabs->shelf, slab->shelved_load, &slab->load, error) ||
-        !shelf_take(slabs->shelf, slab->shelved_upwind, &slab->upwind, error))
+    if (!ranks_agree(shelf_take(slabs->shelf, slab->shelved_load, &slab->load, error) &&
+                         shelf_take(slabs->shelf, slab->shelved_upwind, &slab->upwind, error),
+                     error))
         return false;
+    slab->load = portion_restore(slab->load, scheme->test_modes * slab->grid->dual->nodes);
+    slab->upwind = portion_restore(slab->upwind, scheme->test_modes * slab->grid->dual->nodes);
     if (!slab->load &&
         !load_by_fixed_rule(scheme, slab, n == 0, operators->stabilised->delta, error))
         return false;
@@ -120,8 +125,8 @@ bool residuals_compute(Residuals *residuals, const Slabs *slabs, Index n,
 void residuals_subtract_dual(Residuals *residuals, const Scheme *scheme, const Slab *slab,
                              const Operators *operators, const double *z)
 {
-    form_subtract(operators->stabilised, true, scheme->dual_modes, z, scheme->test_modes,
-                  residuals->dual);
+    form_subtract_whole(operators->stabilised, true, scheme->dual_modes, z, scheme->test_modes,
+                        residuals->dual);
     if (scheme->reaction)
         reaction_subtract_derivative(operators->terms[FORM_STABILISED], &slab->interval,
                                      &residuals->slopes, true, scheme->dual_modes, z,

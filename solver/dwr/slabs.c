@@ -2,6 +2,7 @@
 
 #include "lib/base/memory.h"
 #include "solver/fem/transfer.h"
+#include "solver/ranks/portion.h"
 
 #include <assert.h>
 #include <string.h>
@@ -69,16 +70,24 @@ Slab *slabs_append(Slabs *slabs, Interval interval, Mesh *mesh)
     return append_grid(slabs, interval, mesh ? grid_create(mesh) : previous);
 }
 
+void slab_drop_indicators(Slab *slab)
+{
+    unestimated_unplace(&slab->unestimated);
+    free(slab->indicators);
+    free(slab->shares);
+    slab->indicators = NULL;
+    slab->shares = NULL;
+}
+
 static void free_results(Slab *slab)
 {
     free(slab->u);
+    free(slab->portion);
     free(slab->unsolved);
     free(slab->load);
     free(slab->upwind);
     free(slab->leftovers);
-    unestimated_unplace(&slab->unestimated);
-    free(slab->indicators);
-    free(slab->shares);
+    slab_drop_indicators(slab);
     free(slab->marks);
 }
 
@@ -133,6 +142,33 @@ void slabs_rejoin(Slabs *slabs, int kept)
     slabs->count = count;
 }
 
+void slab_fetch(Slab *slab)
+{
+    if (!slab->u)
+        slab->u = portion_fetch(slab->portion, slab->dofs);
+}
+
+void slab_put_away(const Slabs *slabs, Slab *slab)
+{
+    double *u = slab->u;
+    if (slabs_keep_solution(slabs))
+        u = u ? COPY(double, u, slab->dofs) : NULL;
+    else
+        slab->u = NULL;
+    if (slab->portion)
+        free(u);
+    else
+        slab->portion = portion_keep(u, slab->dofs);
+}
+
+double *slab_end_value(const Scheme *scheme, const Slab *slab)
+{
+    double *u = portion_fetch(slab->portion, slab->dofs);
+    double *end = space_at_time(slab->grid->primal, scheme->primal_modes, u, 1);
+    free(u);
+    return end;
+}
+
 bool slabs_repeat(const Slabs *slabs, Index n)
 {
     const Slab *slab = &slabs->slab[n];
@@ -149,6 +185,15 @@ void slabs_mark_all(Slabs *slabs, bool in_space, bool in_time)
             slab->marks = NEW(uint8_t, slab->grid->mesh->cells);
             memset(slab->marks, MARK_REFINE, (size_t)slab->grid->mesh->cells);
         }
+    }
+}
+
+void slabs_share_marks(Slabs *slabs)
+{
+    for (Slab *slab = slabs->slab; slab < slabs->slab + slabs->count; slab++) {
+        size_t size = (size_t)slab->grid->mesh->cells;
+        slab->halved = ranks_follow(slab->halved);
+        slab->marks = ranks_share_array(slab->marks, &size);
     }
 }
 

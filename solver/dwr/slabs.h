@@ -24,9 +24,11 @@ typedef struct Leftover Leftover; /* see quadrature_error.c */
 typedef struct {
     Interval interval;
     Grid *grid;
-    int rank;   /* that solves it; exchange.h says what the others know of the results below */
     Index dofs; /* of u */
-    double *u;  /* [primal mode][primal node] */
+    /* [primal mode][primal node]. It is whole only for the step of a sweep that has this slab in
+     * hand, and if slabs_keep_solution. Otherwise the ranks keep portions, as of the arrays that
+     * wait for the backward sweep. */
+    double *u, *portion;
     /* F on [test mode][dual node], from the forward sweep to the backward one: with its SUPG part,
      * or with that apart if the residual is split. */
     double *load, *upwind;
@@ -35,7 +37,7 @@ typedef struct {
     IntegralSums sums; /* of the goal; the quadrature error is that of the data too */
     double goal_size;  /* the sum of |J'(phi_i) u_i|, for judging round-off */
     double eta_h, eta_tau;
-    double *indicators; /* [cell]: they add up to eta_h */
+    double *indicators; /* [cell]: they add up to eta_h; only rank 0 keeps these and the next two */
     float *shares;      /* [cell][axis], of each indicator; NULL unless refinement is anisotropic */
     Unestimated unestimated;
     uint8_t *marks; /* [cell], or NULL to keep the mesh */
@@ -89,10 +91,12 @@ Index slabs_locate(const Slabs *slabs, double time, double *in_slab);
 /* Whether slab n can use the forms and factors of the one before it. */
 bool slabs_repeat(const Slabs *slabs, Index n);
 
-static inline bool slab_is_own(const Slab *slab)
-{
-    return slab->rank == ranks_own();
-}
+/* The first, together, makes a solved slab's u whole, and the second takes it out of hand. */
+void slab_fetch(Slab *slab);
+void slab_put_away(const Slabs *slabs, Slab *slab);
+void slab_drop_indicators(Slab *slab);
+/* Together. u at the end of a slab that has been put away once, which the caller frees. */
+double *slab_end_value(const Scheme *scheme, const Slab *slab);
 
 /* Whether both have the same grid and the same marks for its cells. */
 bool slab_marked_alike(const Slab *a, const Slab *b);
@@ -122,12 +126,8 @@ static inline double slab_pieces(const Problem *problem, const Slab *slab)
 
 /* Marks every cell, every step, or both for refinement. */
 void slabs_mark_all(Slabs *slabs, bool in_space, bool in_time);
-
-/* u at the slab's end, which the caller frees. */
-static inline double *slab_end_value(const Scheme *scheme, const Slab *slab)
-{
-    return space_at_time(slab->grid->primal, scheme->primal_modes, slab->u, 1);
-}
+/* Together. Brings the marks of rank 0 to all. */
+void slabs_share_marks(Slabs *slabs);
 
 static inline SlabFunction slab_solution(const Scheme *scheme, const Slab *slab)
 {

@@ -2,8 +2,8 @@
 
 #include "lib/base/dense.h"
 #include "lib/base/memory.h"
-#include "solver/linear/frontal.h"
 #include "solver/linear/incomplete.h"
+#include "solver/linear/schur.h"
 
 #include <assert.h>
 #include <gsl/gsl_eigen.h>
@@ -13,6 +13,7 @@ typedef struct {
     int first, parts; /* its rows among the decoupled ones */
     double lambda[2];
     Frontal *frontal;
+    Schur *schur; /* from the first solve on, if several ranks have cells */
     Incomplete *incomplete;
 } Block;
 
@@ -104,6 +105,7 @@ void decoupled_destroy(Decoupled **decoupled)
     if (!*decoupled)
         return;
     for (int b = 0; b < (*decoupled)->count; b++) {
+        schur_destroy(&(*decoupled)->blocks[b].schur);
         frontal_destroy(&(*decoupled)->blocks[b].frontal);
         incomplete_destroy(&(*decoupled)->blocks[b].incomplete);
     }
@@ -111,16 +113,32 @@ void decoupled_destroy(Decoupled **decoupled)
     *decoupled = NULL;
 }
 
-void decoupled_solve(const Decoupled *decoupled, const double *load, double *x)
+static PetscErrorCode solve_block(Block *block, Halo *halo, double *x)
+{
+    if (block->incomplete) {
+        PetscCall(halo_fill(halo, block->parts, x));
+        incomplete_solve(block->incomplete, x);
+        return 0;
+    }
+    if (halo->subdomain->owners > 1 && !block->schur)
+        PetscCall(schur_create(halo, frontal_complement(block->frontal), &block->schur));
+    frontal_ascend(block->frontal, x);
+    if (block->schur)
+        PetscCall(schur_solve(block->schur, x));
+    frontal_descend(block->frontal, x);
+    return 0;
+}
+
+PetscErrorCode decoupled_solve(Decoupled *decoupled, Halo *halo, const double *load, double *x)
 {
     const int modes = decoupled->modes;
     double *blocks = vector_mix(decoupled->nodes, modes, modes, decoupled->in, load, NULL);
-    for (const Block *block = decoupled->blocks; block < decoupled->blocks + decoupled->count;
-         block++)
-        if (block->frontal)
-            frontal_solve(block->frontal, blocks + block->first * decoupled->nodes);
-        else
-            incomplete_solve(block->incomplete, blocks + block->first * decoupled->nodes);
+    PetscErrorCode code = 0;
+    for (int b = 0; !code && b < decoupled->count; b++)
+        code = solve_block(&decoupled->blocks[b], halo,
+                           blocks + decoupled->blocks[b].first * decoupled->nodes);
     vector_mix(decoupled->nodes, modes, modes, decoupled->out, blocks, x);
     free(blocks);
+    subdomain_keep_unknowns(halo->subdomain, modes, x);
+    return code;
 }

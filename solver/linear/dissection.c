@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
     Dissection *dissection;
     NodeUse *uses;
-    uint8_t *cut_depth;
+    const uint8_t *cut_depth;
     int32_t *later; /* the nodes that the front in hand passes on */
     Index used, room;
 } Dissector;
@@ -88,21 +88,23 @@ static int32_t dissect(Dissector *dissector, int32_t first, int32_t end)
     return add_front(dissector, front);
 }
 
-Dissection *dissection_create(const Space *space)
+Dissection *dissection_create(const Subdomain *subdomain)
 {
-    const Index cells = space->mesh->cells;
+    const Space *space = subdomain->space;
+    const Index cells = subdomain->own_cells;
+    uint8_t *depths = mesh_cut_depths(subdomain->whole->mesh);
     Dissection *dissection = NEW(Dissection, 1);
     Dissector dissector = {dissection,
                            find_uses(space),
-                           mesh_cut_depths(space->mesh),
+                           depths + subdomain->first_cell,
                            RESIZE(int32_t, NULL, space->nodes),
                            0,
                            4 * space->nodes};
-    *dissection = (Dissection){space, .fronts = RESIZE(Front, NULL, 2 * cells),
+    *dissection = (Dissection){space, .fronts = RESIZE(Front, NULL, 2 * cells + 1),
                                .nodes = RESIZE(int32_t, NULL, dissector.room)};
     dissect(&dissector, 0, (int32_t)cells);
     free(dissector.uses);
-    free(dissector.cut_depth);
+    free(depths);
     free(dissector.later);
     return dissection;
 }

@@ -1,10 +1,10 @@
-/* Nested dissection of a space along its mesh's own bisections. A front covers a range of cells,
- * and eliminates the nodes that only those cells use and that its two children could not. Dirichlet
- * nodes belong to no front. */
+/* Nested dissection of a subdomain's own cells along the mesh's bisections. A front covers a range
+ * of cells, and eliminates the nodes that only those cells use and that its two children could not.
+ * Dirichlet nodes belong to no front, and the last one passes on those that the halo shares. */
 #ifndef SOLVER_LINEAR_DISSECTION_H
 #define SOLVER_LINEAR_DISSECTION_H
 
-#include "solver/fem/space.h"
+#include "solver/fem/subdomain.h"
 
 typedef struct {
     int32_t first_cell, end_cell;
@@ -22,7 +22,7 @@ typedef struct {
     double operations; /* multiplications in a real factorisation */
 } Dissection;
 
-Dissection *dissection_create(const Space *space);
+Dissection *dissection_create(const Subdomain *subdomain);
 void dissection_destroy(Dissection **dissection);
 
 #endif

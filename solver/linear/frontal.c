@@ -11,6 +11,7 @@ struct Frontal {
     int parts;
     double *factors; /* kind by kind */
     Index *start;    /* [front]: of its kind's */
+    Complement complement;
 };
 
 typedef struct {
@@ -135,8 +136,22 @@ static void factorise(const Factoriser *factoriser, int32_t k, double *factors)
         recipe = add_child(factoriser, recipe, stride, matrix);
     eliminate(parts, front->size, front->pivots, matrix, factoriser->work);
     store_factors(parts, front, matrix, factors);
-    if (kind->users == 0)
-        free(factoriser->blocks[k]);
+}
+
+/* The last front is the only one of the last kind, and has no user. */
+static Complement take_complement(const Factoriser *factoriser)
+{
+    const Dissection *dissection = factoriser->kinds.dissection;
+    const Front *last = &dissection->fronts[dissection->count - 1];
+    const int parts = factoriser->parts, count = last->size - last->pivots;
+    const Complement complement = {count, parts, dissection->nodes + last->nodes + last->pivots,
+                                   RESIZE(double, NULL, (Index)count *count *parts)};
+    void *block = factoriser->blocks[factoriser->kinds.count - 1];
+    const double *from = matrix_in(block) + upward_size(last, parts) + last->pivots;
+    for (Index row = 0; row < count * parts; row++)
+        vector_copy(count, from + row * dense_padded(last->size), complement.matrix + row * count);
+    free(block);
+    return complement;
 }
 
 Frontal *frontal_create(const Dissection *dissection, const Form *form, bool transposed, int parts,
@@ -150,7 +165,7 @@ Frontal *frontal_create(const Dissection *dissection, const Form *form, bool tra
                        downward_size(kinds.kinds[k].front, parts);
     Frontal *frontal = NEW(Frontal, 1);
     *frontal = (Frontal){dissection, parts, ALIGNED(double, start[kinds.count]),
-                         RESIZE(Index, NULL, dissection->count)};
+                         .start = RESIZE(Index, NULL, dissection->count)};
     for (int32_t f = 0; f < dissection->count; f++)
         frontal->start[f] = start[kinds.of_front[f]];
     const Factoriser factoriser = {
@@ -165,6 +180,7 @@ Frontal *frontal_create(const Dissection *dissection, const Form *form, bool tra
         ALIGNED(double, elimination_work_size(parts, dissection->widest))};
     for (int32_t k = 0; k < kinds.count; k++)
         factorise(&factoriser, k, frontal->factors + start[k]);
+    frontal->complement = take_complement(&factoriser);
     free(factoriser.blocks);
     free(factoriser.pieces);
     free(factoriser.cell);
@@ -180,8 +196,14 @@ void frontal_destroy(Frontal **frontal)
         return;
     free((*frontal)->factors);
     free((*frontal)->start);
+    free((*frontal)->complement.matrix);
     free(*frontal);
     *frontal = NULL;
+}
+
+Complement *frontal_complement(Frontal *frontal)
+{
+    return &frontal->complement;
 }
 
 /* sum = -values rows, for `width` quads of the columns. values: [count][part], rows:
@@ -228,8 +250,7 @@ INLINED void multiply_rows(int parts, Index nodes, int count, const int32_t *inp
 }
 
 /* The products come out negated, so the pivots hold -x until they are complete. */
-INLINED void solve_parts(const Frontal *frontal, int parts, double *restrict x,
-                         double *restrict work)
+INLINED void ascend(const Frontal *frontal, int parts, double *restrict x, double *restrict work)
 {
     const Dissection *dissection = frontal->dissection;
     const Index count = dissection->space->nodes;
@@ -246,6 +267,12 @@ INLINED void solve_parts(const Frontal *frontal, int parts, double *restrict x,
                 x[part * count + nodes[i]] += sum[i];
         }
     }
+}
+
+INLINED void descend(const Frontal *frontal, int parts, double *restrict x, double *restrict work)
+{
+    const Dissection *dissection = frontal->dissection;
+    const Index count = dissection->space->nodes;
     for (int32_t f = dissection->count - 1; f >= 0; f--) {
         const Front front = dissection->fronts[f];
         const int32_t *nodes = dissection->nodes + front.nodes;
@@ -260,12 +287,26 @@ INLINED void solve_parts(const Frontal *frontal, int parts, double *restrict x,
 }
 
 VECTORISED
-void frontal_solve(const Frontal *frontal, double *x)
+static void sweep(const Frontal *frontal, bool upward, double *x)
 {
     double *work = ALIGNED(double, 4 * (Index)dense_padded(frontal->dissection->widest));
-    if (frontal->parts == 1)
-        solve_parts(frontal, 1, x, work);
+    if (upward && frontal->parts == 1)
+        ascend(frontal, 1, x, work);
+    else if (upward)
+        ascend(frontal, 2, x, work);
+    else if (frontal->parts == 1)
+        descend(frontal, 1, x, work);
     else
-        solve_parts(frontal, 2, x, work);
+        descend(frontal, 2, x, work);
     free(work);
+}
+
+void frontal_ascend(const Frontal *frontal, double *x)
+{
+    sweep(frontal, true, x);
+}
+
+void frontal_descend(const Frontal *frontal, double *x)
+{
+    sweep(frontal, false, x);
 }

@@ -16,7 +16,18 @@ Frontal *frontal_create(const Dissection *dissection, const Form *form, bool tra
                         const double *lambda);
 void frontal_destroy(Frontal **frontal);
 
-/* In place, and with zero on the Dirichlet nodes, which it leaves alone. x: [parts][node]. */
-void frontal_solve(const Frontal *frontal, double *x);
+/* What the last front leaves on the nodes that it passes on. */
+typedef struct {
+    int count, parts;
+    const int32_t *nodes;
+    double *matrix; /* [trial][part][test]; whoever frees it early leaves NULL */
+} Complement;
+
+Complement *frontal_complement(Frontal *frontal);
+
+/* The two halves of a solve, between which the complement's system is solved. In place, and with
+ * zero on the Dirichlet nodes, which they leave alone. x: [parts][node]. */
+void frontal_ascend(const Frontal *frontal, double *x);
+void frontal_descend(const Frontal *frontal, double *x);
 
 #endif

@@ -4,10 +4,8 @@
 #include "lib/base/memory.h"
 #include "solver/linear/assembly.h"
 #include "solver/linear/libraries.h"
-
-#include <petscksp.h>
-#include <pthread.h>
-#include <stdatomic.h>
+#include "solver/linear/pivoted.h"
+#include "solver/ranks/ranks.h"
 
 /* Longer cycles save hardly an iteration, and their vectors take more memory than the factors. */
 enum { MAX_ITERATIONS = 1000, RESTART = 12 };
@@ -15,14 +13,27 @@ enum { MAX_ITERATIONS = 1000, RESTART = 12 };
 struct Krylov {
     SlabOperator slab;
     Method method;
-    const Decoupled *decoupled;
+    Decoupled *decoupled;
     const NodeGraph *graph;
+    Halo halo;
     Mat matrix;
     KSP solver;
     Vec load, x;
     bool ready; /* all four are set up */
-    Krylov *next_discarded;
 };
+
+static PetscErrorCode subtract_product(Krylov *krylov, const double *x, double *y)
+{
+    const SlabOperator *slab = &krylov->slab;
+    const Subdomain *subdomain = slab->form->subdomain;
+    double *filled =
+        subdomain->owners > 1 ? COPY(double, x, slab->modes * subdomain->space->nodes) : NULL;
+    const PetscErrorCode code = filled ? halo_fill(&krylov->halo, slab->modes, filled) : 0;
+    form_subtract(slab->form, slab->transposed, slab->modes, filled ? filled : x, slab->modes, y);
+    subdomain_keep_unknowns(subdomain, slab->modes, y);
+    free(filled);
+    return code;
+}
 
 static PetscErrorCode multiply(Mat matrix, Vec in, Vec out)
 {
@@ -30,12 +41,10 @@ static PetscErrorCode multiply(Mat matrix, Vec in, Vec out)
     const double *x;
     double *y;
     PetscCall(MatShellGetContext(matrix, &krylov));
-    const SlabOperator *slab = &krylov->slab;
     PetscCall(VecZeroEntries(out));
     PetscCall(VecGetArrayRead(in, &x));
     PetscCall(VecGetArray(out, &y));
-    form_subtract(slab->form, slab->transposed, slab->modes, x, slab->modes, y);
-    space_clear_dirichlet(slab->form->space, slab->modes, y);
+    PetscCall(subtract_product(krylov, x, y));
     PetscCall(VecRestoreArray(out, &y));
     PetscCall(VecRestoreArrayRead(in, &x));
     return VecScale(out, -1);
@@ -49,7 +58,7 @@ static PetscErrorCode precondition(PC preconditioner, Vec in, Vec out)
     PetscCall(PCShellGetContext(preconditioner, &krylov));
     PetscCall(VecGetArrayRead(in, &load));
     PetscCall(VecGetArray(out, &x));
-    decoupled_solve(krylov->decoupled, load, x);
+    PetscCall(decoupled_solve(krylov->decoupled, &krylov->halo, load, x));
     PetscCall(VecRestoreArray(out, &x));
     return VecRestoreArrayRead(in, &load);
 }
@@ -57,33 +66,24 @@ static PetscErrorCode precondition(PC preconditioner, Vec in, Vec out)
 static PetscErrorCode create_matrix(Krylov *krylov)
 {
     const SlabOperator *slab = &krylov->slab;
-    PetscInt size;
-    PetscCall(PetscIntCast(slab->modes * slab->form->space->nodes, &size));
+    const Subdomain *subdomain = slab->form->subdomain;
+    PetscInt size, total;
+    PetscCall(PetscIntCast(slab->modes * subdomain->whole->nodes, &total));
     if (krylov->decoupled) {
-        PetscCall(MatCreateShell(PETSC_COMM_SELF, size, size, size, size, krylov, &krylov->matrix));
+        size = (PetscInt)(slab->modes * subdomain->space->nodes);
+        PetscCall(MatCreateShell(PETSC_COMM_WORLD, size, size, PETSC_DETERMINE, PETSC_DETERMINE,
+                                 krylov, &krylov->matrix));
         return MatShellSetOperation(krylov->matrix, MATOP_MULT, (void (*)(void))multiply);
     }
 
-    PetscCall(MatCreate(PETSC_COMM_SELF, &krylov->matrix));
+    size = (PetscInt)(slab->modes * subdomain->own_nodes);
+    PetscCall(MatCreate(PETSC_COMM_WORLD, &krylov->matrix));
     PetscCall(MatSetOptionsPrefix(krylov->matrix, slab->prefix));
-    PetscCall(MatSetSizes(krylov->matrix, size, size, size, size));
-    PetscCall(MatSetType(krylov->matrix, MATSEQAIJ));
+    PetscCall(MatSetSizes(krylov->matrix, size, size, total, total));
+    PetscCall(MatSetType(krylov->matrix, MATAIJ));
     PetscCall(MatSetFromOptions(krylov->matrix));
-    return assemble_form(krylov->graph, slab->form, slab->transposed, slab->modes, krylov->matrix);
-}
-
-/* PETSc's own LU does not pivot, so it is the last resort. */
-static PetscErrorCode choose_pivoted(const Krylov *krylov, PC preconditioner)
-{
-    static const char *const packages[] = {MATSOLVERUMFPACK, MATSOLVERMUMPS, MATSOLVERSUPERLU};
-    PetscCall(PCSetType(preconditioner, PCLU));
-    for (size_t i = 0; i < COUNT_OF(packages); i++) {
-        PetscBool available;
-        PetscCall(MatGetFactorAvailable(krylov->matrix, packages[i], MAT_FACTOR_LU, &available));
-        if (available)
-            return PCFactorSetMatSolverType(preconditioner, packages[i]);
-    }
-    return 0;
+    return assemble_form(krylov->graph, slab->form, &krylov->halo, slab->transposed, slab->modes,
+                         krylov->matrix);
 }
 
 static bool is_exact(const Krylov *krylov)
@@ -95,10 +95,8 @@ static PetscErrorCode choose_method(Krylov *krylov)
 {
     PC preconditioner;
     PetscCall(KSPGetPC(krylov->solver, &preconditioner));
-    if (krylov->method == METHOD_PIVOTED) {
-        PetscCall(KSPSetType(krylov->solver, KSPPREONLY));
-        return choose_pivoted(krylov, preconditioner);
-    }
+    if (krylov->method == METHOD_PIVOTED)
+        return pivoted_choose(krylov->solver, krylov->matrix);
     if (krylov->method == METHOD_USER)
         return 0;
     const bool exact = is_exact(krylov);
@@ -128,7 +126,7 @@ static PetscErrorCode set_up(Krylov *krylov)
     tear_down(krylov);
     PetscCall(create_matrix(krylov));
     PetscCall(MatCreateVecs(krylov->matrix, &krylov->x, &krylov->load));
-    PetscCall(KSPCreate(PETSC_COMM_SELF, &krylov->solver));
+    PetscCall(KSPCreate(PETSC_COMM_WORLD, &krylov->solver));
     PetscCall(KSPSetOptionsPrefix(krylov->solver, krylov->slab.prefix));
     PetscCall(KSPSetOperators(krylov->solver, krylov->matrix, krylov->matrix));
     PetscCall(KSPSetTolerances(krylov->solver, PETSC_DEFAULT, 0, PETSC_DEFAULT,
@@ -137,22 +135,13 @@ static PetscErrorCode set_up(Krylov *krylov)
     return libraries_have_option(krylov->slab.prefix, "") ? KSPSetFromOptions(krylov->solver) : 0;
 }
 
-/* An assembled matrix has the modes of a node together. */
 static void reorder(const Krylov *krylov, bool to_petsc, const double *from, double *to)
 {
-    const Index nodes = krylov->slab.form->space->nodes;
-    const int modes = krylov->slab.modes;
-    if (krylov->decoupled) {
-        vector_copy(modes * nodes, from, to);
-        return;
-    }
-    vector_zero(modes * nodes, to);
-    for (int mode = 0; mode < modes; mode++)
-        for (Index position = 0; position < krylov->graph->count; position++) {
-            const Index ours = mode * nodes + krylov->graph->node[position],
-                        theirs = position * modes + mode;
-            to[to_petsc ? theirs : ours] = from[to_petsc ? ours : theirs];
-        }
+    const SlabOperator *slab = &krylov->slab;
+    if (krylov->decoupled)
+        vector_copy(slab->modes * slab->form->space->nodes, from, to);
+    else
+        assembly_reorder(krylov->graph, slab->form, slab->modes, to_petsc, from, to);
 }
 
 static PetscErrorCode solve(Krylov *krylov, const double *load, double reduction, double *x,
@@ -176,59 +165,40 @@ static PetscErrorCode solve(Krylov *krylov, const double *load, double reduction
     return KSPGetConvergedReason(krylov->solver, reason);
 }
 
-Krylov *krylov_create(const SlabOperator *matrix, Method method, const Decoupled *decoupled,
+Krylov *krylov_create(const SlabOperator *matrix, Method method, Decoupled *decoupled,
                       const NodeGraph *graph)
 {
     Krylov *krylov = NEW(Krylov, 1);
-    *krylov = (Krylov){*matrix, method, decoupled, .graph = graph};
+    *krylov =
+        (Krylov){*matrix, method, decoupled, graph, .halo = {.subdomain = matrix->form->subdomain}};
     return krylov;
-}
-
-/* PETSc is not thread-safe. A thread that only has something to destroy leaves that to the one that
- * is inside, since a solve may take long and the next slab is waiting to be prepared. */
-static pthread_mutex_t inside_petsc = PTHREAD_MUTEX_INITIALIZER;
-static _Atomic(Krylov *) discarded;
-
-static void destroy_discarded(void)
-{
-    while (discarded && pthread_mutex_trylock(&inside_petsc) == 0) {
-        for (Krylov *old = atomic_exchange(&discarded, NULL), *next; old; old = next) {
-            next = old->next_discarded;
-            tear_down(old);
-            free(old);
-        }
-        pthread_mutex_unlock(&inside_petsc);
-    }
 }
 
 void krylov_destroy(Krylov **krylov)
 {
-    Krylov *old = *krylov;
-    if (!old)
+    if (!*krylov)
         return;
+    if ((*krylov)->matrix)
+        tear_down(*krylov);
+    if ((*krylov)->halo.forest)
+        halo_free(&(*krylov)->halo);
+    free(*krylov);
     *krylov = NULL;
-    old->next_discarded = discarded;
-    while (!atomic_compare_exchange_weak(&discarded, &old->next_discarded, old))
-        continue;
-    destroy_discarded();
 }
 
 /* Exact factors leave PETSc nothing to do, unless the user has options for it. KSPSolve returns 0
  * when it does not converge. */
 bool krylov_solve(Krylov *krylov, const double *load, double reduction, double *x, Error *error)
 {
-    if (is_exact(krylov) && !libraries_have_option(krylov->slab.prefix, "")) {
-        decoupled_solve(krylov->decoupled, load, x);
-        return true;
-    }
-    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-    pthread_mutex_lock(&inside_petsc);
-    const PetscErrorCode code = solve(krylov, load, reduction, x, &reason);
+    KSPConvergedReason reason = KSP_CONVERGED_ITS;
+    PetscErrorCode code = is_exact(krylov) && !libraries_have_option(krylov->slab.prefix, "")
+                              ? decoupled_solve(krylov->decoupled, &krylov->halo, load, x)
+                              : solve(krylov, load, reduction, x, &reason);
+    if (!code)
+        code = halo_fill(&krylov->halo, krylov->slab.modes, x);
     const bool ok =
         !code || FAIL(error, code == PETSC_ERR_ARG_UNKNOWN_TYPE ? STATUS_BAD_INPUT : STATUS_FAILED,
                       "PETSc: %s", libraries_last_error());
-    pthread_mutex_unlock(&inside_petsc);
-    destroy_discarded();
-    return ok &&
+    return ranks_all_return(ok, error) &&
            (reason > 0 || FAIL(error, STATUS_FAILED, "PETSc: %s", KSPConvergedReasons[reason]));
 }

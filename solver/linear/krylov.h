@@ -1,4 +1,5 @@
-/* One slab's PETSc solver. PETSc is not thread-safe, so threads take turns in here. */
+/* One slab's PETSc solver, across the ranks. With our own factors its vectors are local ones that
+ * are zero but for the own nodes that are free. */
 #ifndef SOLVER_LINEAR_KRYLOV_H
 #define SOLVER_LINEAR_KRYLOV_H
 
@@ -22,12 +23,13 @@ typedef struct Krylov Krylov;
 
 /* Borrows all. Our factorisations need `decoupled`, and an assembled matrix the graph. The first
  * solve sets PETSc up. */
-Krylov *krylov_create(const SlabOperator *matrix, Method method, const Decoupled *decoupled,
+Krylov *krylov_create(const SlabOperator *matrix, Method method, Decoupled *decoupled,
                       const NodeGraph *graph);
 void krylov_destroy(Krylov **krylov);
 
-/* load and x: [mode][node], zero on the Dirichlet nodes. An iteration stops once the residual has
- * fallen by `reduction`, unless the user has set a tolerance. */
+/* Together, and after it so is the destruction. load: such a vector; x gets its ghosts too. An
+ * iteration stops once the residual has fallen by `reduction`, unless the user has set a tolerance.
+ */
 bool krylov_solve(Krylov *krylov, const double *load, double reduction, double *x, Error *error);
 
 #endif

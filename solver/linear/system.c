@@ -4,6 +4,7 @@
 #include "lib/base/memory.h"
 #include "solver/linear/krylov.h"
 #include "solver/linear/libraries.h"
+#include "solver/ranks/ranks.h"
 
 #include <assert.h>
 #include <math.h>
@@ -38,20 +39,32 @@ struct System {
     Krylov *krylov; /* NULL if the method could not be set up */
 };
 
+/* Judged on the whole mesh, so that the ranks agree, whatever their number. */
+static bool is_frontal_faster(System *system)
+{
+    const Subdomain *own = system->matrix.form->subdomain;
+    const Space *space = own->whole;
+    if (space->element->dim < 3)
+        return true;
+    Subdomain *all = subdomain_create(space, 0, 1, 1);
+    system->dissection = dissection_create(all);
+    subdomain_destroy(&all);
+    const bool faster = system->dissection->operations <
+                        FRONTAL_LIMIT * (double)space->nodes * space->element->size;
+    if (own->space != space)
+        dissection_destroy(&system->dissection);
+    return faster;
+}
+
 static Method choose_method(System *system, LinearSolverKind wanted)
 {
-    const Space *space = system->matrix.form->space;
     if (libraries_have_option(system->prefix, "pc_") ||
         libraries_have_option(system->prefix, "mat_"))
         return METHOD_USER;
     if (wanted == LINEAR_ITERATIVE || wanted == LINEAR_UMFPACK)
         return wanted == LINEAR_UMFPACK ? METHOD_PIVOTED : METHOD_INCOMPLETE;
-    system->dissection = dissection_create(space);
-    const double limit = FRONTAL_LIMIT * (double)space->nodes * space->element->size;
-    return wanted == LINEAR_FRONTAL || space->element->dim < 3 ||
-                   system->dissection->operations < limit
-               ? METHOD_FRONTAL
-               : METHOD_INCOMPLETE;
+    return wanted == LINEAR_FRONTAL || is_frontal_faster(system) ? METHOD_FRONTAL
+                                                                 : METHOD_INCOMPLETE;
 }
 
 static void use_method(System *system, Method method)
@@ -62,7 +75,9 @@ static void use_method(System *system, Method method)
     graph_destroy(&system->graph);
     if (method != METHOD_FRONTAL)
         system->graph = graph_create(matrix->form);
-    if (method == METHOD_INCOMPLETE)
+    else if (!system->dissection)
+        system->dissection = dissection_create(matrix->form->subdomain);
+    if (method != METHOD_FRONTAL)
         dissection_destroy(&system->dissection);
     system->method = method;
     if (method == METHOD_FRONTAL || method == METHOD_INCOMPLETE) {
@@ -104,13 +119,16 @@ void system_destroy(System **system)
 
 /* Sums of absolute values, which neither overflow nor underflow as squares would. */
 VECTORISED
-static double scaled_norm(Index nodes, int modes, const double *scale, const double *x)
+static double scaled_norm(const System *system, const double *scale, const double *x)
 {
+    const Subdomain *subdomain = system->matrix.form->subdomain;
+    const Index own = subdomain->own_nodes;
     double sum = 0;
-    for (int mode = 0; mode < modes; mode++, x += nodes)
+    for (int mode = 0; mode < system->matrix.modes; mode++, x += subdomain->space->nodes)
 #pragma omp simd reduction(+ : sum)
-        for (Index i = 0; i < nodes; i++)
+        for (Index i = 0; i < own; i++)
             sum += fabs(scale ? scale[i] * x[i] : x[i]);
+    ranks_sum(&sum, 1);
     return sum;
 }
 
@@ -122,8 +140,8 @@ static double find_residual(const System *system, const double *load, const doub
     vector_copy(matrix->modes * space->nodes, load, residual);
     if (!zero)
         form_subtract(matrix->form, matrix->transposed, matrix->modes, x, matrix->modes, residual);
-    space_clear_dirichlet(space, matrix->modes, residual);
-    return scaled_norm(space->nodes, matrix->modes, system->scale, residual);
+    subdomain_keep_unknowns(matrix->form->subdomain, matrix->modes, residual);
+    return scaled_norm(system, system->scale, residual);
 }
 
 /* The solver sees a residual of size one, so that a solution may decay to nothing. */
@@ -148,12 +166,10 @@ static bool is_steady(const System *system)
     return system->matrix.form->tables->equation->problem->steady;
 }
 
-/* Iterative refinement. work: [2][mode][node]. */
+/* Iterative refinement, on local vectors. work: [2][mode][node]. */
 static bool refine(System *system, const double *load, double *x, double *work, Error *error)
 {
-    const Index nodes = system->matrix.form->space->nodes;
-    const int modes = system->matrix.modes;
-    const double given = scaled_norm(nodes, modes, NULL, x);
+    const double given = scaled_norm(system, NULL, x);
     const double first = find_residual(system, load, x, given == 0, work);
     double left = first, reduction = STRONGEST;
     for (int pass = 0; isfinite(left) && left > UNDERFLOWING; pass++) {
@@ -162,7 +178,7 @@ static bool refine(System *system, const double *load, double *x, double *work, 
             return false;
         left = find_residual(system, load, x, false, work);
         const bool stalled = !(left < STALLED * before) || pass == MAX_PASSES;
-        const double allowed = (stalled ? BEARABLE : AIM) * scaled_norm(nodes, modes, NULL, x);
+        const double allowed = (stalled ? BEARABLE : AIM) * scaled_norm(system, NULL, x);
         if (left <= allowed && left <= REDUCTION * first + AIM * given)
             return true;
         reduction = fmin(fmax(MARGIN * allowed / left, STRONGEST), WEAKEST);
@@ -187,8 +203,6 @@ static bool fall_back(System *system, const char *cause, Fallbacks *fallbacks)
         libraries_have_option(system->prefix, "ksp_type") ||
         libraries_have_option(system->prefix, "ksp_max_it"))
         return false;
-    if (!system->dissection)
-        system->dissection = dissection_create(system->matrix.form->space);
     const bool iterative = system->method == METHOD_INCOMPLETE;
     if (fallbacks->count++ == 0)
         snprintf(fallbacks->first, sizeof fallbacks->first,
@@ -199,32 +213,51 @@ static bool fall_back(System *system, const char *cause, Fallbacks *fallbacks)
     return true;
 }
 
-bool system_solve(System *system, const double *load, double *x, Fallbacks *fallbacks, Error *error)
+static bool solve_checked(System *system, const double *load, double *x, double *work,
+                          Fallbacks *fallbacks, Error *error)
 {
     const Index total = system->matrix.modes * system->matrix.form->space->nodes;
-    double *work = ALIGNED(double, 3 * total), *given = work + 2 * total;
-    vector_copy(total, x, given);
+    double *given = COPY(double, x, total);
     bool ok = refine(system, load, x, work, error);
     while (!ok && fall_back(system, error->message, fallbacks)) {
         vector_copy(total, given, x);
         ok = refine(system, load, x, work, error);
     }
-    free(work);
+    free(given);
     if (!ok)
         error_prefix(error, "the %s system could not be solved: ", system->role);
     return ok;
 }
 
+static bool solve_roughly(System *system, const double *load, double *x, double *work, Error *error)
+{
+    const double left = find_residual(system, load, x, scaled_norm(system, NULL, x) == 0, work);
+    return left <= UNDERFLOWING || (isfinite(left) && correct(system, work, left, ROUGH, x, error));
+}
+
+static bool solve(System *system, bool roughly, const double *whole_load, double *whole_x,
+                  Fallbacks *fallbacks, Error *error)
+{
+    const Subdomain *subdomain = system->matrix.form->subdomain;
+    const int modes = system->matrix.modes;
+    double *load = subdomain_take(subdomain, modes, whole_load);
+    double *x = subdomain_take(subdomain, modes, whole_x);
+    double *work = ALIGNED(double, 2 * subdomain->space->nodes * modes);
+    const bool ok = (roughly && solve_roughly(system, load, x, work, error)) ||
+                    solve_checked(system, load, x, work, fallbacks, error);
+    free(work);
+    subdomain_drop(subdomain, load);
+    subdomain_publish(subdomain, modes, x, whole_x);
+    return ok;
+}
+
+bool system_solve(System *system, const double *load, double *x, Fallbacks *fallbacks, Error *error)
+{
+    return solve(system, false, load, x, fallbacks, error);
+}
+
 bool system_solve_roughly(System *system, const double *load, double *x, Fallbacks *fallbacks,
                           Error *error)
 {
-    const Index nodes = system->matrix.form->space->nodes;
-    const int modes = system->matrix.modes;
-    double *work = ALIGNED(double, 2 * nodes * modes);
-    const double left =
-        find_residual(system, load, x, scaled_norm(nodes, modes, NULL, x) == 0, work);
-    const bool ok =
-        left <= UNDERFLOWING || (isfinite(left) && correct(system, work, left, ROUGH, x, error));
-    free(work);
-    return ok || system_solve(system, load, x, fallbacks, error);
+    return solve(system, true, load, x, fallbacks, error);
 }

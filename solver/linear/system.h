@@ -19,13 +19,14 @@ typedef struct {
     char first[512]; /* what failed, why, and what took over */
 } Fallbacks;
 
-/* Borrows the form, and factorises. role: "primal" or "dual". Any thread may call. */
+/* Borrows the form, and factorises. role: "primal" or "dual". Any thread may call, and needs no
+ * other rank. Once the system has been solved, it is destroyed as it was solved. */
 System *system_create(const Form *form, bool transposed, int modes, LinearSolverKind wanted,
                       const char *role);
 void system_destroy(System **system);
 
-/* Solves A x = load on the free nodes. x: [mode][node] brings the Dirichlet values, and zero
- * elsewhere. Adds to `fallbacks`. One thread at a time. */
+/* Solves A x = load on the free nodes. x: whole [mode][node] brings the Dirichlet values, and zero
+ * elsewhere. Adds to `fallbacks`. Together, and one thread at a time: PETSc is not thread-safe. */
 bool system_solve(System *system, const double *load, double *x, Fallbacks *fallbacks,
                   Error *error);
 /* The same with one pass and no check, for an outer iteration that takes residuals of its own. */

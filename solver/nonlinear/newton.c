@@ -2,6 +2,7 @@
 
 #include "lib/base/memory.h"
 #include "solver/nonlinear/tangent.h"
+#include "solver/ranks/ranks.h"
 
 /* From a poor start, the iterates of u^3 or exp(u) come down by only a constant each time. */
 enum { MAX_ITERATIONS = 50 };
@@ -74,7 +75,8 @@ static void factorise(const Newton *newton, const double *x, bool exact)
     *slopes = slopes_at(newton, x);
     factors->form = exact ? tangent_exact(newton->form, newton->term, slopes)
                           : tangent_mean(newton->form, newton->term, slopes);
-    factors->steepest = vector_max_norm(slope_count(newton->term, slopes), slopes->values);
+    factors->steepest =
+        ranks_max(vector_max_norm(slope_count(newton->term, slopes), slopes->values));
     factors->system = system_create(factors->form, newton->transposed, newton->modes,
                                     solver_for(factors->form), newton->slopes ? "dual" : "primal");
     factors->time = interval_time(&newton->interval, 0);
@@ -90,7 +92,7 @@ static bool find_residual(const Iteration *iteration, const Iterate *at)
     const Newton *newton = iteration->newton;
     const int modes = newton->modes;
     vector_copy(iteration->total, newton->load, at->residual);
-    form_subtract(newton->form, newton->transposed, modes, at->x, modes, at->residual);
+    form_subtract_whole(newton->form, newton->transposed, modes, at->x, modes, at->residual);
     if (!newton->slopes)
         return reaction_subtract(newton->term, &newton->interval, modes, at->x, modes, at->residual,
                                  newton->growth, iteration->error);
@@ -102,7 +104,7 @@ static bool find_residual(const Iteration *iteration, const Iterate *at)
 /* x = boundary - from on the Dirichlet nodes; `from` may be NULL for zero. */
 static void set_dirichlet(const Newton *newton, const double *from, double *x)
 {
-    const Space *space = newton->form->space;
+    const Space *space = newton->form->subdomain->whole;
     for (int mode = 0; mode < newton->modes; mode++)
         for (Index i = 0; i < space->dirichlet_count; i++) {
             const Index at = mode * space->nodes + space->dirichlet[i].node;
@@ -185,6 +187,7 @@ static bool is_unhindered(const Iteration *iteration, double allowed)
                rate = inertia * vector_max_norm(iteration->total, x);
         for (Index i = 0; i < slope_count(term, held); i++)
             rate = fmax(rate, fabs(present.values[i] * u[i]));
+        rate = ranks_max(rate);
         ok = tangent_excess(term, held, &present, inertia, step) <= UNBALANCED * rate;
         free(u);
         free(step);
@@ -254,7 +257,7 @@ static bool iterate(Iteration *iteration, const double *start)
 
 bool newton_solve(const Newton *newton, double *x, Error *error)
 {
-    const Index total = newton->modes * newton->form->space->nodes;
+    const Index total = newton->modes * newton->form->subdomain->whole->nodes;
     double *room = ALIGNED(double, 6 * total);
     Iteration iteration = {newton,
                            total,
@@ -273,7 +276,7 @@ bool newton_solve(const Newton *newton, double *x, Error *error)
     }
     if (ok && newton->residual) {
         vector_copy(total, iteration.now.residual, newton->residual);
-        space_clear_dirichlet(newton->form->space, newton->modes, newton->residual);
+        space_clear_dirichlet(newton->form->subdomain->whole, newton->modes, newton->residual);
     }
     /* A tangent that varies in time is slow to apply, and no better on the next slab. */
     if (!ok || newton->factors->form->samples > 1)

@@ -47,10 +47,11 @@ typedef struct {
     double tolerance;
     Fallbacks *fallbacks;
     double *residual; /* NULL, or [mode][node]: of the iterate before the last correction */
-    double *growth;   /* NULL, or [cell] as of reaction_subtract: of the last iterate tried */
+    double *growth;   /* NULL, or local [cell] as of reaction_subtract: of the last iterate tried */
 } Newton;
 
-/* Makes the factors of the dual's mean tangent ahead of the solve. */
+/* Both are called together. This makes the factors of the dual's mean tangent ahead of the solve.
+ */
 void newton_prepare(const Newton *newton);
 
 /* x: [mode][node] brings the start, which a failure leaves in place. */

@@ -1,6 +1,7 @@
 #include "solver/nonlinear/step.h"
 
 #include "lib/base/memory.h"
+#include "solver/ranks/ranks.h"
 
 /* Steps in pseudo-time, and the factor between two of them: enough to span all likely units. */
 enum { MAX_PSEUDO_STEPS = 60, PSEUDO_FACTOR = 4 };
@@ -16,17 +17,18 @@ static const double NOTABLE_CHANGE = 0.25, NEGLIGIBLE = 1e-10;
  * taken only where u is nearly at rest. */
 static bool check_growth(const Newton *newton, const double *start, const double *u, Error *error)
 {
-    const Space *space = newton->form->space;
+    const Subdomain *subdomain = newton->form->subdomain;
+    const Space *space = subdomain->whole;
     const int size = space->element->size;
     const double fastest = 1 / interval_length(&newton->interval);
-    if (vector_max_norm(space->mesh->cells, newton->growth) <= fastest)
+    if (!ranks_any(!(vector_max_norm(subdomain->own_cells, newton->growth) <= fastest)))
         return true;
     const double noise = NEGLIGIBLE * vector_max_norm(space->nodes, u);
     bool ok = true;
-    for (Index cell = 0; ok && cell < space->mesh->cells; cell++) {
+    for (Index cell = 0; ok && cell < subdomain->own_cells; cell++) {
         double change = 0, value = 0;
         for (int i = 0; !(newton->growth[cell] <= fastest) && i < size; i++) {
-            const Index node = space->cell_nodes[cell * size + i];
+            const Index node = space->cell_nodes[subdomain_cell(subdomain, cell) * size + i];
             for (int mode = 0; mode < newton->modes; mode++)
                 change =
                     fmax(change, fabs(u[mode * space->nodes + node] - (mode ? 0 : start[node])));
@@ -34,12 +36,12 @@ static bool check_growth(const Newton *newton, const double *start, const double
         }
         ok = change <= NOTABLE_CHANGE * value + noise;
     }
-    return ok || FAIL(error, STATUS_FAILED, "u grows too fast");
+    return !ranks_any(!ok) || FAIL(error, STATUS_FAILED, "u grows too fast");
 }
 
 static bool has_value_at(const Newton *newton, const double *u, Error *error)
 {
-    double *unused = NEW(double, newton->form->space->nodes);
+    double *unused = NEW(double, newton->form->subdomain->whole->nodes);
     const bool ok =
         reaction_subtract(newton->term, &newton->interval, 1, u, 1, unused, NULL, error);
     free(unused);
@@ -50,7 +52,7 @@ static bool has_value_at(const Newton *newton, const double *u, Error *error)
  * constant: the initial value somewhere or, failing that, a Dirichlet value. */
 static bool move_start(const Newton *newton, double *u, Error *error)
 {
-    const Space *space = newton->form->space;
+    const Space *space = newton->form->subdomain->whole;
     double levels[] = {newton->term->reaction->initial.level, 0};
     for (Index i = 0; i < space->dirichlet_count; i++)
         if (fabs(newton->boundary[space->dirichlet[i].node]) > fabs(levels[1]))
@@ -68,7 +70,7 @@ static bool move_start(const Newton *newton, double *u, Error *error)
 /* An implicit Euler step of the length 1 / rate towards the steady state. */
 static bool pseudo_step(Newton newton, double rate, double *u, Error *error)
 {
-    const Space *space = newton.form->space;
+    const Space *space = newton.form->subdomain->whole;
     double *load = form_jump(newton.form, space, false, u, error);
     if (!load)
         return false;
@@ -92,7 +94,7 @@ static bool pseudo_step(Newton newton, double rate, double *u, Error *error)
  * the steady equations are tried again. */
 static bool continue_to_rest(const Newton *newton, double *u, Error *error)
 {
-    const Index nodes = newton->form->space->nodes;
+    const Index nodes = newton->form->subdomain->whole->nodes;
     double *moved = NEW(double, nodes), rate = 1, last_move = 0;
     bool ok = false;
     for (int step = 0; !ok && step < MAX_PSEUDO_STEPS; step++) {
@@ -115,11 +117,11 @@ static bool continue_to_rest(const Newton *newton, double *u, Error *error)
 
 bool nonlinear_step(Newton newton, const double *start, double *u, Error *error)
 {
-    const Space *space = newton.form->space;
+    const Space *space = newton.form->subdomain->whole;
     const bool steady = newton.form->tables->equation->problem->steady;
     double *x = NEW(double, newton.modes * space->nodes);
     newton.boundary = u;
-    newton.growth = steady ? NULL : NEW(double, space->mesh->cells);
+    newton.growth = steady ? NULL : NEW(double, newton.form->space->mesh->cells);
     vector_copy(space->nodes, start, x);
     Error ignored;
     bool ok = newton_solve(&newton, x, error);

@@ -1,6 +1,7 @@
 #include "solver/nonlinear/tangent.h"
 
 #include "lib/base/memory.h"
+#include "solver/ranks/ranks.h"
 
 #include <assert.h>
 
@@ -16,7 +17,9 @@ static Form *copy_samples(const Form *linear, int copied, int samples)
     const Index cells = linear->space->mesh->cells, each = 2 * matrix_size(linear);
     Form *form = NEW(Form, 1);
     *form = (Form){.tables = linear->tables,
+                   .subdomain = linear->subdomain,
                    .space = linear->space,
+                   .borrows_subdomain = true,
                    .backward = linear->backward,
                    .samples = samples,
                    .factors = NEW(TimeFactors, samples),
@@ -147,5 +150,5 @@ double tangent_excess(const ReactionTerm *term, const Slopes *held, const Slopes
     for (Index i = 0; i < slope_count(term, held); i++)
         if (inertia + fabs(held->values[i]) > 2 * (inertia + fabs(present->values[i])))
             largest = fmax(largest, fabs(held->values[i] * (factors ? factors[i] : 1)));
-    return largest;
+    return ranks_max(largest);
 }

@@ -14,8 +14,8 @@
 Form *tangent_mean(const Form *linear, const ReactionTerm *term, Slopes *slopes);
 Form *tangent_exact(const Form *linear, const ReactionTerm *term, const Slopes *slopes);
 
-/* The largest |g'| that a tangent holds at a Gauss point where inertia + |g'| has since fallen to
- * less than half; 0 if there is none. factors: NULL, or one for each slope. */
+/* Together. The largest |g'| that a tangent holds at a Gauss point where inertia + |g'| has since
+ * fallen to less than half; 0 if there is none. factors: NULL, or one for each slope. */
 double tangent_excess(const ReactionTerm *term, const Slopes *held, const Slopes *present,
                       double inertia, const double *factors);
 

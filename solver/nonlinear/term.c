@@ -87,7 +87,7 @@ static bool place_points(ReactionTerm *term, const Interval *interval, Error *er
                 i < dim * n ? mapping.x[i] : mapping.region[0];
         ok = !term->drift ||
              place_drift(term, &mapping, interval, place,
-                         form->backward ? -form->delta[cell] : form->delta[cell], b, error);
+                         (form->backward ? -1 : 1) * form_delta(form, cell), b, error);
     }
     free(b);
     free(placed);

@@ -4,7 +4,8 @@
  *
  * The test function psi = phi + delta b . grad phi and the Gauss rules are those of a form, so both
  * degrees see the same term. LANES cells make a block, and arrays over its points are
- * [point][lane], a span of numbers.
+ * [point][lane], a span of numbers. They cover the form's subdomain, but vectors on the nodes are
+ * whole, and what subtracts from one is called together.
  */
 #ifndef SOLVER_NONLINEAR_TERM_H
 #define SOLVER_NONLINEAR_TERM_H

@@ -3,6 +3,7 @@
 #include "solver/nonlinear/term.h"
 
 #include "lib/base/memory.h"
+#include "solver/ranks/ranks.h"
 
 #include <assert.h>
 
@@ -15,16 +16,20 @@ typedef struct {
     double to_modes[MAX_MODES * MAX_RULE_POINTS];   /* [mode][time], with the weights, negated */
     /* Each has room for [time or mode][value, derivatives][span]. */
     double *nodal, *modal, *points, *values;
+    double *in, *out; /* local */
 } Walk;
 
+/* in and out: whole. Without `out_modes` there is no load. */
 static Walk walk_start(const ReactionTerm *term, const Interval *interval, int times, int in_modes,
-                       int out_modes)
+                       const double *in, int out_modes, double *out)
 {
     const Rule *rule = gauss_rule(times);
     const int layers = times > out_modes ? times : out_modes;
     const Index room = (Index)layers * (1 + term->form->space->element->dim) * term->span;
     assert(in_modes <= times && term->form->space->element->size * LANES <= term->span);
     Walk walk = {term, times, in_modes, out_modes, .nodal = ALIGNED(double, 4 * room)};
+    walk.in = subdomain_take(term->form->subdomain, in_modes, in);
+    walk.out = out ? subdomain_take(term->form->subdomain, out_modes, out) : NULL;
     walk.modal = walk.nodal + room;
     walk.points = walk.modal + room;
     walk.values = walk.points + room;
@@ -40,6 +45,15 @@ static Walk walk_start(const ReactionTerm *term, const Interval *interval, int t
     return walk;
 }
 
+static void walk_finish(const Walk *walk, double *out)
+{
+    const Subdomain *subdomain = walk->term->form->subdomain;
+    subdomain_drop(subdomain, walk->in);
+    if (out)
+        subdomain_publish(subdomain, walk->out_modes, walk->out, out);
+    free(walk->nodal);
+}
+
 static int times_needed(const ReactionTerm *term, int u_modes)
 {
     const Equation *equation = term->form->tables->equation;
@@ -48,7 +62,7 @@ static int times_needed(const ReactionTerm *term, int u_modes)
     return u_modes > 1 || used & VARS_TIME ? equation->time_points : 1;
 }
 
-INLINED void gather_sized(const Walk *walk, int size, Index block, const double *x)
+INLINED void gather_sized(const Walk *walk, int size, Index block)
 {
     const Space *space = walk->term->form->space;
     double local[MAX_NODES];
@@ -56,7 +70,7 @@ INLINED void gather_sized(const Walk *walk, int size, Index block, const double 
         const Index place = block * LANES + lane;
         const Index cell = place < space->mesh->cells ? place : space->mesh->cells - 1;
         for (int mode = 0; mode < walk->in_modes; mode++) {
-            space_gather(space, size, cell, x + mode * space->nodes, local);
+            space_gather(space, size, cell, walk->in + mode * space->nodes, local);
             for (int i = 0; i < size; i++)
                 walk->nodal[(mode * size + i) * LANES + lane] = local[i];
         }
@@ -64,16 +78,16 @@ INLINED void gather_sized(const Walk *walk, int size, Index block, const double 
 }
 
 /* Sets walk->points: [time][parts][span], the parts being the value and then the derivatives. */
-static void interpolate(const Walk *walk, Index block, const double *x, int parts)
+static void interpolate(const Walk *walk, Index block, int parts)
 {
     const ReactionTerm *term = walk->term;
     const int size = term->form->space->element->size;
     if (size == 4)
-        gather_sized(walk, 4, block, x);
+        gather_sized(walk, 4, block);
     else if (size == 9)
-        gather_sized(walk, 9, block, x);
+        gather_sized(walk, 9, block);
     else
-        gather_sized(walk, size, block, x);
+        gather_sized(walk, size, block);
     dense_contract(parts * term->span / LANES, size, term->to_points, walk->in_modes, LANES,
                    walk->nodal, walk->times > 1 ? walk->modal : walk->points);
     if (walk->times > 1)
@@ -81,7 +95,7 @@ static void interpolate(const Walk *walk, Index block, const double *x, int part
                        walk->modal, walk->points);
 }
 
-INLINED void scatter_sized(const Walk *walk, int size, Index block, double *y)
+INLINED void scatter_sized(const Walk *walk, int size, Index block)
 {
     const Space *space = walk->term->form->space;
     double local[MAX_NODES];
@@ -89,12 +103,13 @@ INLINED void scatter_sized(const Walk *walk, int size, Index block, double *y)
         for (int mode = 0; mode < walk->out_modes; mode++) {
             for (int i = 0; i < size; i++)
                 local[i] = walk->nodal[(mode * size + i) * LANES + lane];
-            space_scatter(space, size, block * LANES + lane, local, y + mode * space->nodes);
+            space_scatter(space, size, block * LANES + lane, local,
+                          walk->out + mode * space->nodes);
         }
 }
 
 /* Subtracts the load of walk->values: [time][span], tested with psi if `upwind`, else with phi. */
-INLINED void subtract_load(const Walk *walk, Index block, bool upwind, double *y)
+INLINED void subtract_load(const Walk *walk, Index block, bool upwind)
 {
     const ReactionTerm *term = walk->term;
     const Element *element = term->form->space->element;
@@ -115,20 +130,20 @@ INLINED void subtract_load(const Walk *walk, Index block, bool upwind, double *y
     dense_contract(element->size, parts * span / LANES, upwind ? term->from_all : term->from_values,
                    walk->out_modes, LANES, walk->modal, walk->nodal);
     if (element->size == 4)
-        scatter_sized(walk, 4, block, y);
+        scatter_sized(walk, 4, block);
     else if (element->size == 9)
-        scatter_sized(walk, 9, block, y);
+        scatter_sized(walk, 9, block);
     else
-        scatter_sized(walk, element->size, block, y);
+        scatter_sized(walk, element->size, block);
 }
 
 /* output: [field][time][span]. Fails at a point outside some data. */
-static bool evaluate(const Walk *walk, const Fields *fields, Index block, const double *u,
-                     double *output, Error *error)
+static bool evaluate(const Walk *walk, const Fields *fields, Index block, double *output,
+                     Error *error)
 {
     const ReactionTerm *term = walk->term;
     const double *x = term->x ? term->x + block * (fields->dim + 1) * term->span : NULL;
-    interpolate(walk, block, u, 1);
+    interpolate(walk, block, 1);
     ProgramInput input =
         fields_input(x ? fields->dim : 0, term->span, x, x ? x + fields->dim * term->span : NULL,
                      walk->times, walk->at);
@@ -167,34 +182,34 @@ bool reaction_subtract(const ReactionTerm *term, const Interval *interval, int u
                        const double *u, int y_modes, double *y, double *growth, Error *error)
 {
     const int times = times_needed(term, u_modes), count = times * term->span;
-    const Walk walk = walk_start(term, interval, times, u_modes, times > 1 ? y_modes : 1);
+    const Walk walk = walk_start(term, interval, times, u_modes, u, times > 1 ? y_modes : 1, y);
     bool ok = true;
     for (Index block = 0; ok && block < term->blocks; block++) {
-        ok = evaluate(&walk, &term->reaction->value, block, u, walk.values, error) &&
+        ok = evaluate(&walk, &term->reaction->value, block, walk.values, error) &&
              (vector_is_finite(count, walk.values) || refuse_value(&walk, error));
         if (growth)
             keep_largest(&walk, block, walk.values + count, growth);
-        subtract_load(&walk, block, term->drift, y);
+        subtract_load(&walk, block, term->drift);
     }
-    free(walk.nodal);
-    return ok;
+    walk_finish(&walk, y);
+    return ranks_all_ok(ok, error);
 }
 
 Slopes reaction_slopes(const ReactionTerm *term, const Interval *interval, int u_modes,
                        const double *u)
 {
     const int times = times_needed(term, u_modes), count = times * term->span;
-    const Walk walk = walk_start(term, interval, times, u_modes, 0);
+    const Walk walk = walk_start(term, interval, times, u_modes, u, 0, NULL);
     const Slopes slopes = {times, ALIGNED(double, term->blocks *count)};
     for (Index block = 0; block < term->blocks; block++) {
         double *values = slopes.values + block * count;
         Error ignored; /* the residual has the same points, and reports those outside the data */
-        if (!evaluate(&walk, &term->reaction->slope, block, u, values, &ignored) ||
+        if (!evaluate(&walk, &term->reaction->slope, block, values, &ignored) ||
             !vector_is_finite(count, values))
             for (int p = 0; p < count; p++)
                 values[p] = isfinite(values[p]) ? values[p] : 0;
     }
-    free(walk.nodal);
+    walk_finish(&walk, NULL);
     return slopes;
 }
 
@@ -202,13 +217,13 @@ double *reaction_interpolate(const ReactionTerm *term, const Interval *interval,
                              const double *u)
 {
     const int times = times_needed(term, u_modes), count = times * term->span;
-    const Walk walk = walk_start(term, interval, times, u_modes, 0);
+    const Walk walk = walk_start(term, interval, times, u_modes, u, 0, NULL);
     double *values = NEW(double, term->blocks *count);
     for (Index block = 0; block < term->blocks; block++) {
-        interpolate(&walk, block, u, 1);
+        interpolate(&walk, block, 1);
         vector_copy(count, walk.points, values + block * count);
     }
-    free(walk.nodal);
+    walk_finish(&walk, NULL);
     return values;
 }
 
@@ -221,10 +236,10 @@ void reaction_subtract_derivative(const ReactionTerm *term, const Interval *inte
     const bool constant = slopes->times == 1;
     const int span = term->span, times = constant ? x_modes : slopes->times;
     const int parts = transposed && term->drift ? 1 + term->form->space->element->dim : 1;
-    const Walk walk = walk_start(term, interval, times, x_modes,
-                                 constant && x_modes < y_modes ? x_modes : y_modes);
+    const Walk walk = walk_start(term, interval, times, x_modes, x,
+                                 constant && x_modes < y_modes ? x_modes : y_modes, y);
     for (Index block = 0; block < term->blocks; block++) {
-        interpolate(&walk, block, x, parts);
+        interpolate(&walk, block, parts);
         for (int k = 0; k < times; k++) {
             const double *restrict slope =
                 slopes->values + (block * slopes->times + (constant ? 0 : k)) * span;
@@ -237,7 +252,7 @@ void reaction_subtract_derivative(const ReactionTerm *term, const Interval *inte
             for (int p = 0; p < span; p++)
                 walk.values[k * span + p] = slope[p] * in[p];
         }
-        subtract_load(&walk, block, term->drift && !transposed, y);
+        subtract_load(&walk, block, term->drift && !transposed);
     }
-    free(walk.nodal);
+    walk_finish(&walk, y);
 }

@@ -8,13 +8,13 @@
 #include "solver/output/snapshots.h"
 #include "solver/output/state.h"
 #include "solver/output/tables.h"
-#include "solver/ranks/parcel.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
+#include <xxhash.h>
 
 static const char STATE[] = "state.bin", LOOPS[] = "loops.csv", PROGRESS[] = "progress.csv",
                   COSTS[] = "costs.csv", SLABS[] = "slabs.csv", RESULT[] = "result.json",
@@ -58,14 +58,29 @@ static bool take_folder(OutputFolder *folder, const Problem *problem, Error *err
     return remove_results(folder, problem, error);
 }
 
-/* Each node reads the program and the case for itself, and may find an older copy. */
+/* The kernels and the C library's functions are chosen by the instruction set. */
+static uint64_t arithmetic_fingerprint(void)
+{
+    char library[64] = "";
+#ifdef _CS_GNU_LIBC_VERSION
+    confstr(_CS_GNU_LIBC_VERSION, library, sizeof library);
+#endif
+    return XXH3_64bits_withSeed(library, strlen(library), VECTOR_LEVEL);
+}
+
+/* Each node reads the program and the case for itself, and may find an older copy. And all
+ * ranks must round alike, since each takes the same decisions for itself. */
 static bool check_alike(uint64_t program, const Problem *problem, Error *error)
 {
-    const uint64_t own[] = {program, problem->fingerprint, (uint64_t)problem->output_count,
-                            (uint64_t)problem->probe_count};
+    const uint64_t own[] = {program, arithmetic_fingerprint(), problem->fingerprint,
+                            (uint64_t)problem->output_count, (uint64_t)problem->probe_count};
     uint64_t first[COUNT_OF(own)];
     memcpy(first, own, sizeof own);
-    ranks_share(0, first, sizeof first);
+    ranks_share(first, sizeof first);
+    if (first[0] == own[0] && first[1] != own[1])
+        return FAIL(error, STATUS_BAD_INPUT,
+                    "its processor or C library would round otherwise than that of rank 0; ask for "
+                    "nodes of one kind, as with sbatch --constraint");
     return memcmp(first, own, sizeof own) == 0 ||
            FAIL(error, STATUS_BAD_INPUT, "its %s from those of rank 0",
                 first[0] != own[0] ? "dwr-solve or its PETSc options differ"
@@ -81,7 +96,7 @@ bool output_open(OutputFolder *folder, const char *path, const Problem *problem,
         return false;
     if (!known)
         folder->origin += (uint64_t)getpid(); /* an unknown binary trusts no state */
-    ranks_share(0, &folder->origin, sizeof folder->origin);
+    ranks_share(&folder->origin, sizeof folder->origin);
     return ranks_agree(!ranks_leading() || take_folder(folder, problem, error), error);
 }
 
@@ -99,10 +114,7 @@ void output_resume(const OutputFolder *folder, Run *run)
     size_t size = 0;
     char *path = string_format("%s/%s", folder->path, STATE);
     char *bytes = ranks_leading() ? file_read(path, MOST_STATE_BYTES, &size, &error) : NULL;
-    Parcel parcel = parcel_open(0, EVERY_RANK);
-    PARCEL_ITEM(&parcel, size);
-    PARCEL_ARRAY(&parcel, bytes, size);
-    parcel_close(&parcel);
+    bytes = ranks_share_array(bytes, &size);
     const bool resumed = bytes && state_unpack(run, folder->origin, bytes, size, &error);
     if (ranks_leading() && resumed)
         printf("Resuming after loop %d, from %s.\n", run->loops, STATE);

@@ -102,10 +102,12 @@ bool probes_save(const Run *run, const char *folder, const char *name, Error *er
         return true;
     const Index each = traces_per_slab(run);
     double *traces = NEW(double, run->slabs.count *each);
-    for (Index n = 0; n < run->slabs.count; n++)
-        if (slab_is_own(&run->slabs.slab[n]))
-            trace_slab(run, &run->slabs.slab[n], traces + n * each);
-    ranks_sum(traces, run->slabs.count * each);
+    for (Index n = 0; n < run->slabs.count; n++) {
+        Slab *slab = &run->slabs.slab[n];
+        slab_fetch(slab);
+        trace_slab(run, slab, traces + n * each);
+        slab_put_away(&run->slabs, slab);
+    }
     char *path = string_format("%s/%s", folder, name);
     AtomicFile file;
     const bool opened = ranks_leading() && atomic_open(&file, path, error);

@@ -4,7 +4,6 @@
 #include "lib/base/files.h"
 #include "lib/base/memory.h"
 #include "lib/base/number.h"
-#include "solver/dwr/exchange.h"
 #include "solver/fem/mapping.h"
 #include "solver/output/tables.h"
 #include "solver/output/vtu.h"
@@ -126,17 +125,6 @@ static void write_index(FILE *stream, const Run *run)
     fputs("</Collection>\n</VTKFile>\n", stream);
 }
 
-static void bring_to_rank_0(Run *run, int number)
-{
-    double t;
-    const Index n = slabs_locate(&run->slabs, run->scheme->problem->output_times[number], &t);
-    const Slab *slab = &run->slabs.slab[n];
-    exchange_solution(&run->slabs, n, 0);
-    Parcel parcel = parcel_open(slab->rank, 0);
-    PARCEL_ARRAY(&parcel, run->snapshots[number], parcel.sending ? slab->grid->dual->nodes : 0);
-    parcel_close(&parcel);
-}
-
 static bool save_files(const Run *run, const char *folder, int number, Error *error)
 {
     Snapshot snapshot = snapshot_create(run, number);
@@ -156,8 +144,12 @@ bool snapshots_save(Run *run, const char *folder, Error *error)
     char *fields = string_format("%s/fields", folder);
     bool writing = ranks_leading() && folder_create(fields, error);
     for (int i = 0; i < count; i++) {
-        bring_to_rank_0(run, i);
+        double t;
+        const double time = run->scheme->problem->output_times[i];
+        Slab *slab = &run->slabs.slab[slabs_locate(&run->slabs, time, &t)];
+        slab_fetch(slab);
         writing = writing && save_files(run, folder, i, error);
+        slab_put_away(&run->slabs, slab);
     }
     writing = writing && table_save(write_index, run, fields, "solution.pvd", error);
     free(fields);

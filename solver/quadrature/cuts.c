@@ -244,6 +244,7 @@ static void find(Cuts *cuts, const Suspect *suspect, Integral integral)
         NEW(Gathered *, cells)};
     integral.visitor = gather;
     integral.context = &gathering;
+    integral.alone = true;
     IntegralSums sums = {0};
     Error ignored;
     bool ok = integrate_cells(integral, suspect->term, OVER_TIME, &sums, &ignored);

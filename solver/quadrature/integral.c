@@ -5,11 +5,15 @@
  * and is above round-off. It goes generation by generation, so that a budget can end it without
  * favouring any cell. The estimate comes from null rules, as in Berntsen, Espelid and Genz, ACM
  * Trans. Math. Softw. 17, 1991. A box that passes is then searched for what its points have missed.
+ *
+ * The ranks are dealt a few cells at a time, since the work gathers at layers, and add up what they
+ * know after each generation.
  */
 #include "solver/quadrature/integral.h"
 
 #include "lib/base/memory.h"
 #include "solver/quadrature/search.h"
+#include "solver/ranks/ranks.h"
 
 #include <float.h>
 
@@ -30,11 +34,14 @@ typedef struct {
     Batch *batch;
     Index cells;
     double tolerance;
+    int rank, ranks;
     Index budget;
-    bool last; /* no box of this generation may be split */
+    Index searched; /* this rank's searches in this generation, in boxes */
+    bool last;      /* no box of this generation may be split */
     BoxList next;
     /* For each watched field, over the slab: */
     double size[MAX_WATCHED], noise[MAX_WATCHED]; /* the integrals of |f| and of its magnitude */
+    /* And over this rank's cells: */
     double taken[MAX_WATCHED], open[MAX_WATCHED]; /* of |f| on accepted and on split boxes */
     double left[MAX_WATCHED];                     /* errors accepted against the tolerance */
     double unsearched[MAX_WATCHED];               /* what may hide where a search gave up */
@@ -42,7 +49,23 @@ typedef struct {
 
 typedef void Visit(Quadrature *quadrature);
 
-/* Evaluates and visits the boxes of a list or, without one, all cells. */
+static void add_up(const Quadrature *quadrature, double *values, Index count)
+{
+    if (quadrature->ranks > 1)
+        ranks_sum(values, count);
+}
+
+static bool all_ok(const Quadrature *quadrature, bool ok, Error *error)
+{
+    return quadrature->ranks > 1 ? ranks_all_ok(ok, error) : ok;
+}
+
+static bool is_dealt(const Quadrature *quadrature, Index cell)
+{
+    return quadrature->ranks == 1 || cell / LANES % quadrature->ranks == quadrature->rank;
+}
+
+/* Evaluates and visits the boxes of a list or, without one, this rank's cells. */
 static bool visit_boxes(Quadrature *quadrature, const BoxList *list, Visit *visit, Error *error)
 {
     const BoundaryFace *faces = quadrature->integral->faces;
@@ -50,21 +73,22 @@ static bool visit_boxes(Quadrature *quadrature, const BoxList *list, Visit *visi
     Box whole[LANES];
     for (int lane = 0; lane < LANES; lane++)
         whole[lane] = (Box){.size = {1, 1, 1, 1}};
-    for (Index first = 0; first < total;) {
+    bool ok = true;
+    for (Index first = 0; ok && first < total;) {
         const Box *boxes = list ? list->boxes + first : whole;
         int count = 0;
-        for (; count < LANES && first < total; count++, first++) {
+        for (; count < LANES && first < total; first++) {
             if (!list)
                 whole[count].cell = faces ? faces[first].cell : first;
             else if (boxes[count].low[TIME_AXIS] != boxes->low[TIME_AXIS] ||
                      boxes[count].size[TIME_AXIS] != boxes->size[TIME_AXIS])
                 break;
+            count += is_dealt(quadrature, boxes[count].cell);
         }
-        if (!batch_evaluate(quadrature->batch, boxes, count, error))
-            return false;
-        visit(quadrature);
+        if (count > 0 && (ok = batch_evaluate(quadrature->batch, boxes, count, error)))
+            visit(quadrature);
     }
-    return true;
+    return all_ok(quadrature, ok, error);
 }
 
 static double sum_of(const Batch *batch, int field, bool absolute, const bool wanted[LANES])
@@ -191,10 +215,10 @@ static unsigned search_lane(Quadrature *quadrature, int lane, int watched, Verdi
         /* Only under stop_error is a kink that the points have seen judged a second time. */
         const double *seen = problem->stop.error > 0 ? verdict->error : verdict->at_jump;
         const Finding finding =
-            quadrature->budget > 0
+            quadrature->budget > quadrature->ranks * quadrature->searched
                 ? search_box(batch, lane, f, &ranges[f], seen[lane], width * verdict->allowed[lane])
                 : (Finding){.unseen = ranges[f].hidden * volume, .gave_up = true};
-        quadrature->budget -= finding.boxes / PIECES_PER_BOX;
+        quadrature->searched += finding.boxes / PIECES_PER_BOX;
         if (finding.axes && !quadrature->last)
             return finding.axes;
         const double unseen = isfinite(finding.unseen) ? finding.unseen : verdict->size[lane];
@@ -255,34 +279,52 @@ static void sort_by_time(BoxList *list)
         }
 }
 
-static bool subdivide(Quadrature *quadrature, Error *error)
+/* Whether any rank has boxes left. */
+static bool start_generation(Quadrature *quadrature)
 {
     const int watched = quadrature->integral->term->watched;
+    double of_all[2 + MAX_WATCHED] = {(double)quadrature->next.count, (double)quadrature->searched};
+    for (int f = 0; f < watched; f++) {
+        of_all[2 + f] = quadrature->taken[f] + quadrature->open[f];
+        quadrature->open[f] = 0;
+    }
+    add_up(quadrature, of_all, 2 + watched);
+    const Index boxes = (Index)of_all[0];
+    vector_copy(watched, of_all + 2, quadrature->size);
+    quadrature->budget -= boxes + (Index)of_all[1];
+    quadrature->searched = 0;
+    quadrature->last = GROWTH * boxes > quadrature->budget;
+    return boxes > 0;
+}
+
+static void note_what_is_left(const Quadrature *quadrature)
+{
+    for (int f = 0; f < quadrature->integral->term->watched; f++) {
+        double of_all[] = {quadrature->taken[f], quadrature->left[f], quadrature->unsearched[f]};
+        add_up(quadrature, of_all, COUNT_OF(of_all));
+        const double taken = of_all[0], unsearched = of_all[2];
+        const double left = of_all[1] + (unsearched > WORRYING * taken ? unsearched : 0);
+        if (left > 0)
+            quadrature->sums->quadrature_error =
+                fmax(quadrature->sums->quadrature_error, left / taken);
+    }
+}
+
+static bool subdivide(Quadrature *quadrature, Error *error)
+{
     quadrature->budget =
         BASE_BUDGET / (quadrature->integral->term->locates ? COST_OF_LOCATING : 1) +
         BUDGET_PER_CELL * quadrature->cells;
     bool ok = visit_boxes(quadrature, NULL, judge, error);
-    while (ok && quadrature->next.count > 0) {
+    while (ok && start_generation(quadrature)) {
         BoxList list = quadrature->next;
         quadrature->next = (BoxList){0};
-        for (int f = 0; f < watched; f++) {
-            quadrature->size[f] = quadrature->taken[f] + quadrature->open[f];
-            quadrature->open[f] = 0;
-        }
-        quadrature->budget -= list.count;
-        quadrature->last = GROWTH * list.count > quadrature->budget;
         sort_by_time(&list);
         ok = visit_boxes(quadrature, &list, judge, error);
         free(list.boxes);
     }
     free(quadrature->next.boxes);
-    for (int f = 0; f < watched; f++) {
-        if (quadrature->unsearched[f] > WORRYING * quadrature->taken[f])
-            quadrature->left[f] += quadrature->unsearched[f];
-        if (quadrature->left[f] > 0)
-            quadrature->sums->quadrature_error = fmax(quadrature->sums->quadrature_error,
-                                                      quadrature->left[f] / quadrature->taken[f]);
-    }
+    note_what_is_left(quadrature);
     return ok;
 }
 
@@ -311,16 +353,19 @@ static bool run_rule(Quadrature *quadrature, const Fields *fields, GaussPoints p
 static bool integrate(const Integral *integral, IntegralSums *sums, Error *error)
 {
     const Term *term = integral->term;
-    if (!term)
-        return true;
     const Space *space = integral->load.space;
-    Quadrature quadrature = {integral, sums,
+    Quadrature quadrature = {integral,
+                             sums,
                              .cells = integral->faces ? integral->face_count : space->mesh->cells,
-                             .tolerance = integral->tolerance};
+                             .tolerance = integral->tolerance,
+                             .rank = ranks_own(),
+                             .ranks = integral->alone ? 1 : ranks_count()};
     if (integral->points.space)
         return run_rule(&quadrature, &term->fields, integral->points, accept_all, error);
     if (!run_rule(&quadrature, &term->survey, (GaussPoints){2, 2}, survey, error))
         return false;
+    add_up(&quadrature, quadrature.size, term->watched);
+    add_up(&quadrature, quadrature.noise, term->watched);
     /* Exact for the product of two functions of the test space; an even count keeps the points off
      * the middle of a cell, where users put singularities. */
     const int points = (space->element->degree + 5) / 2 * 2;
@@ -333,26 +378,58 @@ static bool integrate(const Integral *integral, IntegralSums *sums, Error *error
     return ok;
 }
 
+/* What the load and the sums bring must count once, so only rank 0 keeps it until the ranks add up
+ * their parts. */
+static void join_ranks(const Integral *integral, IntegralSums *sums, bool before)
+{
+    const Index size = integral->load.modes * integral->load.space->nodes;
+    const struct {
+        double *values;
+        Index count;
+    } parts[] = {{integral->load.values, size},
+                 {integral->upwind == integral->load.values ? NULL : integral->upwind, size},
+                 {&sums->value, 1},
+                 {&sums->error, 1},
+                 {&sums->value_error, 1}};
+    for (size_t i = 0; !integral->alone && i < COUNT_OF(parts); i++)
+        if (parts[i].values && !before)
+            ranks_sum(parts[i].values, parts[i].count);
+        else if (parts[i].values && !ranks_leading())
+            vector_zero(parts[i].count, parts[i].values);
+}
+
 bool integrate_cells(Integral integral, const Term *term, When when, IntegralSums *sums,
                      Error *error)
 {
+    if (!term)
+        return true;
     integral.term = term;
     integral.when = when;
-    return integrate(&integral, sums, error);
+    join_ranks(&integral, sums, true);
+    const bool ok = integrate(&integral, sums, error);
+    join_ranks(&integral, sums, false);
+    return ok;
 }
 
 bool integrate_boundary(Integral integral, Term *const *terms, IntegralSums *sums, Error *error)
 {
     const Mesh *mesh = integral.load.space->mesh;
+    bool ok = true, any = false;
     integral.when = OVER_TIME;
-    for (Index first = 0; first < mesh->face_count; first += integral.face_count) {
+    for (Index first = 0; ok && first < mesh->face_count; first += integral.face_count) {
         integral.faces = mesh->faces + first;
         integral.face_count = mesh_face_run(mesh, first);
         integral.term = terms[integral.faces->part];
-        if (!integrate(&integral, sums, error))
-            return false;
+        if (!integral.term)
+            continue;
+        if (!any)
+            join_ranks(&integral, sums, true);
+        any = true;
+        ok = integrate(&integral, sums, error);
     }
-    return true;
+    if (any)
+        join_ranks(&integral, sums, false);
+    return ok;
 }
 
 void note_halved_axes(void *context, const Batch *batch, int lane, BoxSums sums)

@@ -28,7 +28,8 @@ typedef struct {
 /* Is told of each box that adaptive quadrature accepts. */
 typedef struct Batch Batch;
 typedef void BoxVisitor(void *context, const Batch *batch, int lane, BoxSums sums);
-/* One that gathers the axes along which each cell was halved. context: [cell] of unsigned. */
+/* One that gathers the axes along which each cell was halved. context: [cell] of unsigned, which
+ * the ranks then merge. */
 BoxVisitor note_halved_axes;
 
 typedef struct {
@@ -46,6 +47,7 @@ typedef struct {
     double tolerance;    /* of adaptive quadrature */
     BoxVisitor *visitor; /* or NULL */
     void *context;
+    bool alone; /* on this rank; otherwise each takes some cells, and visits only their boxes */
 
     const Term *term;
     When when;
@@ -59,8 +61,9 @@ typedef struct {
     double quadrature_error; /* the largest relative error that adaptive quadrature had to leave */
 } IntegralSums;
 
-/* Both add to the load vector and the sums, and set the term and where it acts themselves. A NULL
- * term is zero. The first keeps to the integral's faces, if it has any. terms: [part]. */
+/* Together, unless the integral is `alone`. Both add to the load vector and the sums, and set the
+ * term and where it acts themselves. A NULL term is zero. The first keeps to the integral's faces,
+ * if it has any. terms: [part]. */
 bool integrate_cells(Integral integral, const Term *term, When when, IntegralSums *sums,
                      Error *error);
 bool integrate_boundary(Integral integral, Term *const *terms, IntegralSums *sums, Error *error);

@@ -8,7 +8,11 @@
 #include <omp.h>
 #include <stdio.h>
 
+/* On fewer, setting up the interface's solver takes longer than dividing saves. */
+enum { LEAST_NODES = 4000 };
+
 static bool started;
+static Index least_nodes = LEAST_NODES;
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
 {
@@ -100,6 +104,23 @@ static bool choose_threads(Error *error)
                 "this MPI does not allow threads; set OMP_NUM_THREADS=1, and use more ranks");
 }
 
+static bool choose_least_nodes(Error *error)
+{
+    const char *text = getenv("DWR_NODES_PER_RANK");
+    char *end = NULL;
+    if (text && *text)
+        least_nodes = strtol(text, &end, 10);
+    ranks_share(&least_nodes, sizeof least_nodes);
+    return !ranks_leading() || !end || (!*end && least_nodes > 0) ||
+           FAIL(error, STATUS_BAD_INPUT,
+                "DWR_NODES_PER_RANK must be a whole number above 0, but is '%s'", text);
+}
+
+Index launch_least_nodes(void)
+{
+    return least_nodes;
+}
+
 bool launch_start(Error *error)
 {
     if (started)
@@ -111,7 +132,7 @@ bool launch_start(Error *error)
         return false;
     if (ranks_count() == 1)
         return copies <= 1 || refuse_strangers(copies, error);
-    return ranks_agree(choose_threads(error), error);
+    return ranks_agree(choose_least_nodes(error) && choose_threads(error), error);
 }
 
 void launch_finish(void)
@@ -119,6 +140,6 @@ void launch_finish(void)
     if (!started)
         return;
     fflush(NULL);
-    world_meet();
+    world_leave();
     MPI_Finalize();
 }

@@ -6,6 +6,9 @@
 
 /* A second call does nothing. After a failure the process is alone. */
 bool launch_start(Error *error);
+/* A slab is divided among so few ranks that each gets this many nodes. The variable
+ * DWR_NODES_PER_RANK sets it. */
+Index launch_least_nodes(void);
 /* Waits for all ranks, since a launcher kills the others once one has ended with an error. */
 void launch_finish(void);
 

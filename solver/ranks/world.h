@@ -1,4 +1,4 @@
-/* MPI itself, for the few files that need more than ranks.h and parcel.h. */
+/* MPI itself, for the files beside this one. */
 #ifndef SOLVER_RANKS_WORLD_H
 #define SOLVER_RANKS_WORLD_H
 
@@ -6,12 +6,16 @@
 
 #include <mpi.h>
 
-/* Takes the rank and the count from MPI, which has just started. */
+/* The first takes the rank and the count from MPI, which has just started. */
 void world_enter(void);
+void world_leave(void);
 
-/* As MPI_Wait, but a long wait leaves the core to others. MPI's own would spin. */
-void world_await(MPI_Request *request);
-/* Waits in that way until all ranks have called. */
+/* That of the thread's lane. */
+MPI_Comm world_communicator(void);
+/* Waits until all ranks have called. A long wait leaves the core to others; MPI's own would spin.
+ */
 void world_meet(void);
+/* The same, but false after some seconds, from which there is no way on. */
+bool world_meet_within(double seconds);
 
 #endif

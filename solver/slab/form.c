@@ -3,6 +3,8 @@
 #include "lib/base/dense.h"
 #include "lib/base/memory.h"
 #include "solver/fem/stabilisation.h"
+#include "solver/ranks/launch.h"
+#include "solver/ranks/ranks.h"
 
 #include <assert.h>
 
@@ -76,8 +78,8 @@ static bool integrate_sample(Form *form, CellKernel *kernel, int sample, double 
         if (form->slot[cell] != next)
             continue;
         next++;
-        if (!cell_matrices(kernel, &mesh->leaves[cell], time, form->delta ? form->delta[cell] : 0,
-                           jump, (double *)form_matrices(form, cell, sample), error))
+        if (!cell_matrices(kernel, &mesh->leaves[cell], time, form_delta(form, cell), jump,
+                           (double *)form_matrices(form, cell, sample), error))
             return false;
     }
     for (const BoundaryFace *f = mesh->faces; !jump && f < mesh->faces + mesh->face_count; f++)
@@ -111,9 +113,14 @@ Form *form_create(const CellTables *tables, const Space *space, const Interval *
     const Equation *equation = tables->equation;
     const Rule *rule = gauss_rule(equation->time_points);
     Form *form = NEW(Form, 1);
-    *form =
-        (Form){tables, space, kind == FORM_BACKWARD, interval_time(interval, kind == FORM_BACKWARD),
-               .samples = equation->autonomous ? 1 : rule->count + 2};
+    Subdomain *subdomain =
+        subdomain_create(space, ranks_own(), ranks_count(), launch_least_nodes());
+    *form = (Form){tables,
+                   subdomain,
+                   subdomain->space,
+                   .backward = kind == FORM_BACKWARD,
+                   .jump_time = interval_time(interval, kind == FORM_BACKWARD),
+                   .samples = equation->autonomous ? 1 : rule->count + 2};
     set_factors(form, rule, interval_length(interval));
     assert(tables->element == space->element);
     CellKernel *kernel = cell_kernel_create(tables, form->backward);
@@ -130,6 +137,8 @@ void form_destroy(Form **form)
 {
     if (!*form)
         return;
+    if (!(*form)->borrows_subdomain)
+        subdomain_destroy(&(*form)->subdomain);
     free((*form)->delta);
     free((*form)->factors);
     free((*form)->slot);
@@ -155,4 +164,14 @@ double *form_inverse_diagonal(const Form *form)
     for (Index node = 0; node < space->nodes; node++)
         scale[node] = 1 / scale[node];
     return scale;
+}
+
+void form_subtract_whole(const Form *form, bool transposed, int x_modes, const double *x,
+                         int y_modes, double *y)
+{
+    double *local_x = subdomain_take(form->subdomain, x_modes, x);
+    double *local_y = subdomain_take(form->subdomain, y_modes, y);
+    form_subtract(form, transposed, x_modes, local_x, y_modes, local_y);
+    subdomain_drop(form->subdomain, local_x);
+    subdomain_publish(form->subdomain, y_modes, local_y, y);
 }

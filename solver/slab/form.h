@@ -6,14 +6,14 @@
  *
  * It is a sum over samples in time of Kronecker products, kept cell by cell. With coefficients
  * that are constant in time there is one sample, D (x) M + tau T (x) K. A steady problem has K
- * alone.
+ * alone. A rank keeps the cells of its subdomain.
  */
 #ifndef SOLVER_SLAB_FORM_H
 #define SOLVER_SLAB_FORM_H
 
 #include "lib/base/dense.h"
 #include "solver/fem/cell.h"
-#include "solver/fem/space.h"
+#include "solver/fem/subdomain.h"
 
 /* The factors of M and K: [test mode][trial mode]. */
 typedef struct {
@@ -22,10 +22,12 @@ typedef struct {
 
 typedef struct {
     const CellTables *tables; /* borrowed */
-    const Space *space;       /* borrowed */
+    Subdomain *subdomain;
+    const Space *space; /* the subdomain's */
+    bool borrows_subdomain;
     bool backward;
     double jump_time;
-    double *delta; /* [cell], or NULL */
+    double *delta; /* [cell of the whole mesh], or NULL */
     /* Sample 0 is the mean over time. With more samples it is no part of the sum, and serves
      * preconditioners; the last one is then the jump. */
     int samples;
@@ -37,9 +39,15 @@ typedef struct {
 typedef enum { FORM_STABILISED, FORM_GALERKIN, FORM_BACKWARD } FormKind;
 enum { FORM_KINDS = FORM_BACKWARD + 1 };
 
+/* Needs no other rank, and may fail on some only. */
 Form *form_create(const CellTables *tables, const Space *space, const Interval *interval,
                   FormKind kind, Error *error);
 void form_destroy(Form **form);
+
+static inline double form_delta(const Form *form, Index cell)
+{
+    return form->delta ? form->delta[subdomain_cell(form->subdomain, cell)] : 0;
+}
 
 static inline int form_first_summand(const Form *form)
 {
@@ -65,12 +73,16 @@ INLINED void form_combine(const Form *form, int size, Index cell, int sample, do
     element_constrain(form->space->element, form->space->hanging[cell], matrix);
 }
 
-/* About one over the diagonal of the first mode: [node], which the caller frees. */
+/* About one over the diagonal of the first mode: local [node], which the caller frees. */
 double *form_inverse_diagonal(const Form *form);
 
-/* y -= A x or, transposed, y -= A' x. x: [x_modes][node], y: [y_modes][node]. */
+/* y -= A x or, transposed, y -= A' x. x: [x_modes][node], y: [y_modes][node]. The first takes
+ * local vectors, and is right on the own nodes. The second takes whole ones; it is called together,
+ * as are the rest. */
 void form_subtract(const Form *form, bool transposed, int x_modes, const double *x, int y_modes,
                    double *y);
+void form_subtract_whole(const Form *form, bool transposed, int x_modes, const double *x,
+                         int y_modes, double *y);
 
 /* The jump's other half, on the overlay of both meshes. With v on the space `other` and phi on the
  * form's, it gives the load vector M(v, .) of x = v or, transposed, M(., phi) of x = phi. The

@@ -4,6 +4,7 @@
 #include "lib/base/memory.h"
 #include "solver/fem/mapping.h"
 #include "solver/mesh/overlay.h"
+#include "solver/ranks/ranks.h"
 #include "solver/slab/products.h"
 
 #include <assert.h>
@@ -25,7 +26,7 @@ static const double *piece_mass(const Form *form, PieceMasses *masses, const Lea
                                 Index cell, Error *error)
 {
     const int32_t *shape = form->space->mesh->coarse->shape;
-    const double delta = form->delta ? form->delta[cell] : 0;
+    const double delta = form_delta(form, cell);
     int16_t *index = &masses->of_class[leaf_class(piece)];
     if (!*index) {
         masses->latest = RESIZE(PieceMass, masses->latest, masses->count + 1);
@@ -50,16 +51,19 @@ static const double *piece_mass(const Form *form, PieceMasses *masses, const Lea
 INLINED bool jump_sized(const Form *form, int size, const Space *other, bool transposed,
                         PieceMasses *masses, const double *x, double *y, Error *error)
 {
-    const Space *spaces[2] = {form->space, other};
+    const Space *spaces[2] = {form->subdomain->whole, other};
     const int from = !transposed, to = transposed, quads = dense_padded(size) / 4;
     double local[MAX_NODES];
     Quad values[1][MAX_QUADS] = {{{0}}}, sums[1][MAX_QUADS];
     double *sum = (double *)sums;
     Overlay piece;
-    for (overlay_start(&piece, form->space->mesh, other->mesh); overlay_next(&piece);) {
+    for (overlay_start(&piece, spaces[0]->mesh, other->mesh); overlay_next(&piece);) {
+        const Index cell = piece.cell[0] - form->subdomain->first_cell;
+        if (cell < 0 || cell >= form->subdomain->own_cells)
+            continue;
         const double *mass = overlay_is_whole(&piece, 0)
-                                 ? form_matrices(form, piece.cell[0], form->samples - 1)
-                                 : piece_mass(form, masses, &piece.box, piece.cell[0], error);
+                                 ? form_matrices(form, cell, form->samples - 1)
+                                 : piece_mass(form, masses, &piece.box, cell, error);
         if (!mass)
             return false;
         space_gather(spaces[from], size, piece.cell[from], x, local);
@@ -91,7 +95,8 @@ double *form_jump(const Form *form, const Space *other, bool transposed, const d
 {
     assert(other->element == form->space->element);
     const int size = other->element->size;
-    double *y = NEW(double, (transposed ? other : form->space)->nodes);
+    const Index nodes = (transposed ? other : form->subdomain->whole)->nodes;
+    double *y = NEW(double, nodes);
     PieceMasses masses = {0};
     const bool ok = size == 4   ? jump_sized(form, 4, other, transposed, &masses, x, y, error)
                     : size == 9 ? jump_sized(form, 9, other, transposed, &masses, x, y, error)
@@ -100,7 +105,8 @@ double *form_jump(const Form *form, const Space *other, bool transposed, const d
     for (int i = 0; i < masses.count; i++)
         free(masses.latest[i].matrix);
     free(masses.latest);
-    if (ok)
+    ranks_sum(y, nodes);
+    if (ranks_all_ok(ok, error))
         return y;
     free(y);
     return NULL;
@@ -112,7 +118,7 @@ bool form_add_jump(const Form *form, const Space *other, const double *v, int mo
     double *jump = form_jump(form, other, false, v, error);
     if (!jump)
         return false;
-    space_add_at_time(form->space, jump, form->backward, modes, load);
+    space_add_at_time(form->subdomain->whole, jump, form->backward, modes, load);
     free(jump);
     return true;
 }

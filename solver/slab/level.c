@@ -2,6 +2,7 @@
 
 #include "lib/base/memory.h"
 #include "solver/fem/mapping.h"
+#include "solver/ranks/ranks.h"
 
 /* Below this share of a cell's entries, K(1, .) is lost in their round-off. */
 static const double NEGLIGIBLE = 1e-14;
@@ -47,16 +48,19 @@ static bool sees_constants(const Form *form, Index cell)
 /* A cell of a piece whose level is free, or -1. *everywhere: no piece's level is fixed. */
 static Index find_floating_cell(const Form *form, bool *everywhere)
 {
-    const Space *space = form->space;
+    const Subdomain *subdomain = form->subdomain;
+    const Space *space = subdomain->whole;
     const int size = space->element->size;
     int32_t *parent = find_pieces(space);
     bool *fixed = NEW(bool, space->nodes);
     for (Index i = 0; i < space->dirichlet_count; i++)
         fixed[piece_of(parent, space->dirichlet[i].node)] = true;
-    for (Index cell = 0; cell < space->mesh->cells; cell++) {
-        bool *of_piece = &fixed[piece_of(parent, space->cell_nodes[cell * size])];
+    for (Index cell = 0; cell < subdomain->own_cells; cell++) {
+        const int32_t node = space->cell_nodes[subdomain_cell(subdomain, cell) * size];
+        bool *of_piece = &fixed[piece_of(parent, node)];
         *of_piece = *of_piece || sees_constants(form, cell);
     }
+    ranks_merge(fixed, (size_t)space->nodes * sizeof *fixed);
     Index floating = -1;
     *everywhere = true;
     for (Index cell = 0; cell < space->mesh->cells; cell++)
@@ -71,7 +75,7 @@ static Index find_floating_cell(const Form *form, bool *everywhere)
 
 bool form_check_level(const Form *form, Error *error)
 {
-    const Mesh *mesh = form->space->mesh;
+    const Mesh *mesh = form->subdomain->whole->mesh;
     bool everywhere;
     const Index cell = find_floating_cell(form, &everywhere);
     if (cell < 0)

@@ -8,7 +8,7 @@
 
 #include "solver/slab/form.h"
 
-/* Fails, and says what is missing, if a constant on some piece is in the kernel of K. */
+/* Together. Fails, and says what is missing, if a constant on some piece is in the kernel of K. */
 bool form_check_level(const Form *form, Error *error);
 
 #endif

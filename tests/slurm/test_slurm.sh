@@ -258,17 +258,17 @@ test_both_commands_run_inside_a_job_step() {
 test_one_case_runs_on_two_nodes() {
     small_case s.yaml 'report: {figures: []}'
     allow_mpiexec
-    export OMPI_MCA_btl=self,tcp OMPI_MCA_btl_tcp_if_include=lo PMIX_MCA_gds=hash
+    export OMPI_MCA_btl=self,tcp OMPI_MCA_btl_tcp_if_include=lo PMIX_MCA_gds=hash DWR_NODES_PER_RANK=1
     expect_status 0 dwr-study run s.yaml --out alone
     local expected=(alone/cases/*/loops.csv) study=(s.yaml --slurm --partition pair --sbatch=--nodes=2)
     expect_status 0 srun -p pair -N 2 -n 3 --mpi=pmix dwr-solve alone/cases/*/case.yaml --out direct
-    cmp "${expected[0]}" direct/loops.csv
+    dwr-study compare "${expected[0]}" direct/loops.csv
     DWR_MPIEXEC='srun --mpi=pmix' expect_status 0 dwr-study run "${study[@]}" --ranks 2 --out srun
-    cmp "${expected[0]}" srun/cases/*/loops.csv
+    dwr-study compare "${expected[0]}" srun/cases/*/loops.csv
     expect_equal "$(queue --states=all --format='%D %C' \
         --job="$(jq -r '.cases[0].provenance.slurm_job' srun/summary.json)")" '2 2'
     expect_status 0 dwr-study run s.yaml --slurm --ranks 2 --out mpiexec
-    cmp "${expected[0]}" mpiexec/cases/*/loops.csv
+    dwr-study compare "${expected[0]}" mpiexec/cases/*/loops.csv
 }
 
 test_the_manuals_commands_run() {

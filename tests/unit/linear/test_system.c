@@ -62,13 +62,14 @@ static double distance(const Example *example, double *x)
 /* The error after one application of the factors, with no refinement to make up for a fault. */
 static double error_of_factors(const Example *example, bool complete)
 {
-    Dissection *dissection = complete ? dissection_create(example->form->space) : NULL;
+    Dissection *dissection = complete ? dissection_create(example->form->subdomain) : NULL;
     NodeGraph *graph = complete ? NULL : graph_create(example->form);
     Decoupled *decoupled =
         decoupled_create(dissection, graph, example->form, example->transposed, example->modes);
     REQUIRE(decoupled);
     double *x = NEW(double, example->size);
-    decoupled_solve(decoupled, example->load, x);
+    Halo halo = {.subdomain = example->form->subdomain};
+    CU_ASSERT_EQUAL(decoupled_solve(decoupled, &halo, example->load, x), 0);
     decoupled_destroy(&decoupled);
     dissection_destroy(&dissection);
     graph_destroy(&graph);
@@ -154,7 +155,7 @@ TEST(the_work_of_nested_dissection_has_its_order)
     for (int i = 0; i < 2; i++) {
         Example example =
             example_create(SETTINGS("refine_where=null", i ? "cells=64" : "cells=32"), false, 1);
-        Dissection *dissection = dissection_create(example.form->space);
+        Dissection *dissection = dissection_create(example.form->subdomain);
         operations[i] = dissection->operations;
         dissection_destroy(&dissection);
         example_free(&example);
