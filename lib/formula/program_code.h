@@ -33,6 +33,8 @@ enum {
     DO_MULTIPLY_ADD = OP_COUNT, /* a b + c */
     DO_MULTIPLY_SUBTRACT,       /* a b - c */
     DO_SUBTRACT_PRODUCT,        /* c - a b */
+    DO_MULTIPLY_TWICE,          /* (a b) c */
+    DO_NEGATE_PRODUCT,          /* -(a b) */
     DO_SCALAR,                  /* an operation lane by lane, with libm and not libmvec */
     DO_STORE                    /* copies a to an output */
 };
@@ -46,6 +48,9 @@ typedef struct {
     int code;  /* an Operation or one of the above */
     int index; /* of the variable to load, the output to store, the scalar operation or the query */
     bool flat; /* no operand tells one time from the next, so all times can be one row */
+    /* Where the points fill whole vectors, the result goes straight to this output, and its store
+     * is left out. Both instructions have it; all others have -1. */
+    int output;
     size_t result;
     Register operands[MAX_OPERANDS];
     const FormulaData *data;

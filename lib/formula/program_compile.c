@@ -1,5 +1,5 @@
-/* Turns rewritten formulas into instructions: fuses products into sums, sorts the nodes into
- * stages, and gives each a register that is reused once its last reader has run. */
+/* Turns rewritten formulas into instructions: fuses products into their readers, sorts the nodes
+ * into stages, and gives each a register that is reused once its last reader has run. */
 #include "lib/formula/program_code.h"
 
 #include "lib/base/memory.h"
@@ -18,6 +18,7 @@ typedef struct {
     int readers;                /* that have yet to run */
     bool exported;              /* to a later stage or an output, so its register is kept */
     bool fused;                 /* into its only reader */
+    int output;                 /* 1 + the one that alone needs it, or 0 */
     Register home;
 } Value;
 
@@ -43,30 +44,50 @@ static void count_readers(const Compiler *compiler)
     }
 }
 
-/* Makes one instruction of a sum and its operand k, if that is a product which nothing else
- * needs. The CPU may then round only once. */
-static bool fuse(Value *values, Value *sum, int k)
+/* Makes one instruction of a value and its operand k, if that is a product which nothing else
+ * needs. In a sum the CPU may then round only once. */
+static bool fuse(Value *values, Value *reader, int k)
 {
-    Value *product = &values[sum->operands[k]];
+    Value *product = &values[reader->operands[k]];
     if (product->code != OP_MULTIPLY || product->readers > 1 || product->exported)
         return false;
-    sum->code = sum->code == OP_ADD ? DO_MULTIPLY_ADD
-                : k == 0            ? DO_MULTIPLY_SUBTRACT
-                                    : DO_SUBTRACT_PRODUCT;
-    sum->operands[2] = sum->operands[1 - k];
-    sum->operands[0] = product->operands[0];
-    sum->operands[1] = product->operands[1];
+    reader->code = reader->code == OP_MULTIPLY ? DO_MULTIPLY_TWICE
+                   : reader->code == OP_NEGATE ? DO_NEGATE_PRODUCT
+                   : reader->code == OP_ADD    ? DO_MULTIPLY_ADD
+                   : k == 0                    ? DO_MULTIPLY_SUBTRACT
+                                               : DO_SUBTRACT_PRODUCT;
+    reader->operands[2] = reader->operands[1 - k];
+    reader->operands[0] = product->operands[0];
+    reader->operands[1] = product->operands[1];
     product->fused = true;
     return true;
 }
 
+/* Sums have the first choice. */
 static void fuse_products(const Compiler *compiler)
 {
-    for (int i = 0; i < compiler->subgraph.count; i++) {
-        Value *value = &compiler->values[i];
-        const bool is_sum = value->code == OP_ADD || value->code == OP_SUBTRACT;
-        if (is_sum && !compiler->subgraph.nodes[i].written && !fuse(compiler->values, value, 1))
-            fuse(compiler->values, value, 0);
+    for (int pass = 0; pass < 2; pass++)
+        for (int i = compiler->subgraph.count - 1; i >= 0; i--) {
+            Value *value = &compiler->values[i];
+            const bool is_sum = value->code == OP_ADD || value->code == OP_SUBTRACT;
+            const bool may_fuse = pass == 0
+                                      ? is_sum && !compiler->subgraph.nodes[i].written
+                                      : value->code == OP_MULTIPLY || value->code == OP_NEGATE;
+            if (may_fuse && !value->fused && !fuse(compiler->values, value, 1))
+                fuse(compiler->values, value, 0);
+        }
+}
+
+/* An operation of the last stage may write an output itself, if nothing else reads it. */
+static void find_outputs(const Compiler *compiler, const Formula *roots, int count)
+{
+    for (int i = 0; i < count; i++)
+        compiler->values[subgraph_position(&compiler->subgraph, roots[i])].readers++;
+    for (int i = 0; i < count; i++) {
+        Value *value = &compiler->values[subgraph_position(&compiler->subgraph, roots[i])];
+        if (value->readers == 1 && value->home.stage == STAGE_MIXED && value->code != OP_VARIABLE &&
+            value->code != OP_DATA)
+            value->output = 1 + i;
     }
 }
 
@@ -129,6 +150,7 @@ static void compile_stage(const Compiler *compiler, Stage stage)
         value->home.offset =
             spare_count ? spare[--spare_count] : new_register(compiler->program, stage);
         instruction.result = value->home.offset;
+        instruction.output = value->output - 1;
         append(&compiler->program->stages[stage], instruction);
     }
     free(spare);
@@ -162,14 +184,17 @@ Program *program_compile(const FormulaGraph *graph, const Formula *formulas, int
 
     count_readers(&compiler);
     fuse_products(&compiler);
+    find_outputs(&compiler, roots, count);
     place_constants(&compiler);
     for (Stage stage = STAGE_TIME; stage < STAGE_COUNT; stage++)
         compile_stage(&compiler, stage);
     list_time_values(&compiler);
     for (int i = 0; i < count; i++) {
         const Value *value = &compiler.values[subgraph_position(&compiler.subgraph, roots[i])];
-        append(&program->stages[STAGE_MIXED],
-               (Instruction){.code = DO_STORE, .index = i, .operands = {value->home}});
+        append(&program->stages[STAGE_MIXED], (Instruction){.code = DO_STORE,
+                                                            .index = i,
+                                                            .output = value->output - 1,
+                                                            .operands = {value->home}});
     }
 
     free(compiler.values);

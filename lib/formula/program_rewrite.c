@@ -1,11 +1,12 @@
 /* Rewrites formulas so that little is left to do for each pair of a point and a time.
  *
  * Each node becomes a short sum of terms  coefficient * time * rest,  where `time` depends on t
- * alone. Products multiply factor by factor, and sums gather T a + T b = T (a + b), so the source
- * of a separable solution ends as T' S + T R. Divisions by one denominator share its reciprocal.
+ * alone. Products multiply factor by factor, also (T a + T' b) c = T (a c) + T' (b c), and sums
+ * gather T a + T b = T (a + b), so the source of a separable solution ends as T' S + T R. Divisions
+ * by one denominator share its reciprocal.
  *
  * That moves the last bits. So a node stays literal if a jump or the edge of a domain depends on
- * it, or if the user wrote it in space alone or in time alone; and no product of sums is ever
+ * it, or if the user wrote it in space alone or in time alone; and no product of two sums is ever
  * multiplied out. */
 #include "lib/formula/program_code.h"
 
@@ -130,16 +131,32 @@ static bool share_time_factor(const Sum *a, const Sum *b)
            a->terms[0].time != FORMULA_ONE;
 }
 
+static bool is_separable(const FormulaGraph *graph, const Sum *sum)
+{
+    for (int i = 0; i < sum->count; i++)
+        if (stage_in(graph, sum->terms[i].rest) == STAGE_MIXED)
+            return false;
+    return true;
+}
+
+static Summand multiply_terms(FormulaGraph *graph, Summand p, Summand q)
+{
+    const Formula time = product(graph, p.time, q.time);
+    return (Summand){p.coefficient * q.coefficient, time, product(graph, p.rest, q.rest)};
+}
+
 static Sum multiply_sums(FormulaGraph *graph, const Sum *a, const Sum *b)
 {
     if (is_number(a))
         return scale_sum(*b, a->terms[0].coefficient);
     if (is_number(b))
         return scale_sum(*a, b->terms[0].coefficient);
-    const Summand p = one_term(graph, a), q = one_term(graph, b);
-    const Formula time = product(graph, p.time, q.time);
-    const Formula rest = product(graph, p.rest, q.rest);
-    return single((Summand){p.coefficient * q.coefficient, time, rest});
+    if ((a->count > 1 && b->count > 1) || !is_separable(graph, a) || !is_separable(graph, b))
+        return single(multiply_terms(graph, one_term(graph, a), one_term(graph, b)));
+    Sum sum = a->count > 1 ? *a : *b;
+    for (int i = 0; i < sum.count; i++)
+        sum.terms[i] = multiply_terms(graph, sum.terms[i], (a->count > 1 ? b : a)->terms[0]);
+    return sum;
 }
 
 static Sum divide_sums(FormulaGraph *graph, const Sum *a, const Sum *b, bool is_shared)

@@ -112,11 +112,16 @@ static __attribute__((noinline)) void load_data(Tile tile, Stage stage,
     }
 }
 
+INLINED double *output_of(const Tile *tile, int formula)
+{
+    return tile->output +
+           (size_t)formula * (size_t)tile->input->times * (size_t)tile->input->points;
+}
+
 INLINED void store(const Tile *tile, int formula, Register source)
 {
     const double *row = tile->registers + source.offset;
-    double *output =
-        tile->output + (size_t)formula * (size_t)tile->input->times * (size_t)tile->input->points;
+    double *output = output_of(tile, formula);
     for (int time = 0; time < tile->times; time++, row += tile->time_steps[source.stage])
         store_row(output + grid_offset(tile, time), row, vector_steps[source.stage], tile->points);
 }
@@ -129,7 +134,7 @@ INLINED const double *operand_row(const Tile *tile, Register operand, int time)
 /* The result may share its register with an operand, but then only lane by lane. */
 #define KERNEL(id, name, arity, behaviour, value)                                                  \
     case id:                                                                                       \
-        for (int row = 0; row < rows; row++, result += length) {                                   \
+        for (int row = 0; row < rows; row++, result += result_step) {                              \
             const double *as = operand_row(tile, first, row);                                      \
             const double *bs = operand_row(tile, second, row);                                     \
             const double *cs = operand_row(tile, third, row);                                      \
@@ -157,14 +162,21 @@ INLINED void run_stage(const Program *program, const Tile *tile, Stage stage, in
                        third = instruction->operands[2];
         const size_t a_step = vector_steps[first.stage], b_step = vector_steps[second.stage],
                      c_step = vector_steps[third.stage];
-        const int rows = instruction->flat ? 1 : times;
-        const size_t length = instruction->flat ? (size_t)times * width : width;
-        double *result = tile->registers + instruction->result;
+        const bool direct = stage == STAGE_MIXED && instruction->output >= 0 &&
+                            tile->input->points % LANES == 0,
+                   flat = instruction->flat && !direct;
+        const int rows = flat ? 1 : times;
+        const size_t length = flat ? (size_t)times * width : width,
+                     result_step = direct ? (size_t)tile->input->points : length;
+        double *result = direct ? output_of(tile, instruction->output) + grid_offset(tile, 0)
+                                : tile->registers + instruction->result;
         switch (instruction->code) {
             OPERATIONS(KERNEL)
             KERNEL(DO_MULTIPLY_ADD, NULL, 3, TAME, (a * b + c))
             KERNEL(DO_MULTIPLY_SUBTRACT, NULL, 3, TAME, (a * b - c))
             KERNEL(DO_SUBTRACT_PRODUCT, NULL, 3, TAME, (c - a * b))
+            KERNEL(DO_MULTIPLY_TWICE, NULL, 3, TAME, (a * b * c))
+            KERNEL(DO_NEGATE_PRODUCT, NULL, 2, TAME, (-(a * b)))
             KERNEL(DO_SCALAR, NULL, 3, TAME,
                    operation_apply((Operation)instruction->index, a, b, c))
         case OP_VARIABLE:
@@ -174,7 +186,8 @@ INLINED void run_stage(const Program *program, const Tile *tile, Stage stage, in
             load_data(*tile, stage, instruction, result);
             break;
         default:
-            store(tile, instruction->index, first);
+            if (!direct)
+                store(tile, instruction->index, first);
         }
     }
 }

@@ -120,8 +120,8 @@ TEST(every_operation_in_every_stage)
 
 TEST(grids_of_every_shape)
 {
-    static const int shapes[][2] = {{1, 1},   {7, 1},   {8, 2},  {9, 8}, {127, 3},
-                                    {129, 6}, {700, 1}, {3, 17}, {0, 2}, {5, 0}};
+    static const int shapes[][2] = {{1, 1},    {7, 1},   {8, 2},  {9, 8}, {127, 3}, {129, 6},
+                                    {400, 11}, {700, 1}, {3, 17}, {0, 2}, {5, 0}};
     FormulaGraph *graph = formula_graph_create();
     const Formula hill = parsed(graph, HILL), hump = parsed(graph, HUMP);
     const Formula formulas[] = {hill,
