@@ -15,6 +15,8 @@
  * number of tiles of either vector type. */
 enum { TILE_ROWS = 4, TILE_WIDTH = 3, PANEL_COLUMNS = 10 * TILE_WIDTH * LANES };
 
+enum { FEW_COLUMNS = 6 };
+
 typedef double Lanes __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 
 // clang-format off
@@ -74,11 +76,31 @@ void dense_subtract_product(int rows, int depth, int stride, const double *restr
     }
 }
 
-VECTORISED
-void dense_contract(int rows, int columns, const double *restrict matrix, int outer, int inner,
-                    const double *restrict in, double *restrict out)
+/* Few columns stay in registers for all rows. */
+INLINED void contract_few(int rows, int columns, const double *restrict matrix, int outer,
+                          Index inner, const double *restrict in, double *restrict out)
 {
-    assert(inner % LANES == 0);
+    for (int o = 0; o < outer; o++, in += columns * inner, out += rows * inner)
+        for (Index i = 0; i < inner; i += LANES) {
+            double from[FEW_COLUMNS][LANES];
+            FOR_UNROLLED (int c = 0; c < columns; c++)
+#pragma omp simd simdlen(LANES)
+                for (int lane = 0; lane < LANES; lane++)
+                    from[c][lane] = in[c * inner + i + lane];
+            for (int r = 0; r < rows; r++)
+#pragma omp simd simdlen(LANES)
+                for (int lane = 0; lane < LANES; lane++) {
+                    double sum = 0;
+                    FOR_UNROLLED (int c = 0; c < columns; c++)
+                        sum += matrix[r * columns + c] * from[c][lane];
+                    out[r * inner + i + lane] = sum;
+                }
+        }
+}
+
+INLINED void contract_many(int rows, int columns, const double *restrict matrix, int outer,
+                           Index inner, const double *restrict in, double *restrict out)
+{
     for (Index o = 0; o < outer; o++)
         for (int i = 0; i < inner; i += LANES)
             for (int r = 0; r < rows; r++) {
@@ -92,6 +114,27 @@ void dense_contract(int rows, int columns, const double *restrict matrix, int ou
                 to[0] = low;
                 to[1] = high;
             }
+}
+
+VECTORISED
+void dense_contract(int rows, int columns, const double *restrict matrix, int outer, int inner,
+                    const double *restrict in, double *restrict out)
+{
+    assert(inner % LANES == 0);
+    if (columns == 1)
+        contract_few(rows, 1, matrix, outer, inner, in, out);
+    else if (columns == 2)
+        contract_few(rows, 2, matrix, outer, inner, in, out);
+    else if (columns == 3)
+        contract_few(rows, 3, matrix, outer, inner, in, out);
+    else if (columns == 4)
+        contract_few(rows, 4, matrix, outer, inner, in, out);
+    else if (columns == 5)
+        contract_few(rows, 5, matrix, outer, inner, in, out);
+    else if (columns == FEW_COLUMNS)
+        contract_few(rows, FEW_COLUMNS, matrix, outer, inner, in, out);
+    else
+        contract_many(rows, columns, matrix, outer, inner, in, out);
 }
 
 VECTORISED
@@ -131,6 +174,7 @@ VECTORISED
 bool vector_is_finite(Index count, const double *x)
 {
     int64_t bad = 0;
+#pragma omp simd simdlen(LANES) reduction(| : bad)
     for (Index i = 0; i < count; i++)
         bad |= fabs(x[i]) <= DBL_MAX ? 0 : 1;
     return !bad;

@@ -181,21 +181,51 @@ static Range bound_data(const Node *node, const Hull *hull)
     return node->data->bound(node->data, (DataQuery)node->value, hull, box);
 }
 
-static Range bound_node(const Node *node, const Shortcuts *shortcuts, const Hull *hull,
+/* Where the variables lie: in a hull or, without one, each in its range. */
+typedef struct {
+    const Hull *hull;
+    const Range *variables;
+} Domain;
+
+static const Range UNKNOWN = {-INFINITY, INFINITY, INFINITY, .rough = 1, .varies = 1};
+
+static Range bound_form(const Linear *form, Domain domain)
+{
+    if (domain.hull)
+        return bound_linear(form, domain.hull);
+    Range range = {.low = form->constant, .high = form->constant};
+    for (int axis = 0; axis < AXES; axis++) {
+        const Range *x = &domain.variables[axis == TIME_AXIS ? VAR_T : VAR_X + axis];
+        const double slope = form->slope[axis];
+        range.low += slope * (slope > 0 ? x->low : x->high);
+        range.high += slope * (slope > 0 ? x->high : x->low);
+    }
+    range.varies = range.high > range.low;
+    return range;
+}
+
+static Range bound_variable(int variable, Domain domain)
+{
+    if (domain.hull)
+        return (Range){.low = domain.hull->frozen[variable], .high = domain.hull->frozen[variable]};
+    const Range *x = &domain.variables[variable];
+    return (Range){.low = x->low, .high = x->high, .varies = x->high > x->low};
+}
+
+static Range bound_node(const Node *node, const Shortcuts *shortcuts, Domain domain,
                         const Range *ranges)
 {
     if (shortcuts->value.holds)
-        return bound_linear(&shortcuts->value, hull);
+        return bound_form(&shortcuts->value, domain);
     if (node->operation == OP_VARIABLE)
-        return (Range){.low = hull->frozen[(int)node->value],
-                       .high = hull->frozen[(int)node->value]};
+        return bound_variable((int)node->value, domain);
     if (node->operation == OP_DATA)
-        return bound_data(node, hull);
+        return domain.hull ? bound_data(node, domain.hull) : UNKNOWN;
     const Range *a = &ranges[node->operands[0]], *b = &ranges[node->operands[1]],
                 *c = &ranges[node->operands[2]];
     Range gap = {0};
     if (compares(node->operation) && shortcuts->gap.holds) {
-        gap = bound_linear(&shortcuts->gap, hull);
+        gap = bound_form(&shortcuts->gap, domain);
     } else if (compares(node->operation)) {
         gap = range_apply(OP_SUBTRACT, a, b, c, NULL);
         gap.varies = a->varies | b->varies;
@@ -209,15 +239,32 @@ static Range bound_node(const Node *node, const Shortcuts *shortcuts, const Hull
     return range;
 }
 
-void enclosure_bound(const Enclosure *enclosure, const Hull *hull, Range *ranges)
+/* Returns whether anything may hide. `ranges` may be NULL. */
+static bool bound_all(const Enclosure *enclosure, Domain domain, Range *ranges)
 {
     const int count = enclosure->subgraph.count;
     Range few[NODES_ON_STACK], *all = count <= NODES_ON_STACK ? few : RESIZE(Range, NULL, count);
     for (int i = 0; i < count; i++)
         if (enclosure->shortcuts[i].needed)
-            all[i] = bound_node(&enclosure->subgraph.nodes[i], &enclosure->shortcuts[i], hull, all);
-    for (int k = 0; k < enclosure->count; k++)
-        ranges[k] = all[enclosure->roots[k]];
+            all[i] =
+                bound_node(&enclosure->subgraph.nodes[i], &enclosure->shortcuts[i], domain, all);
+    bool hides = false;
+    for (int k = 0; k < enclosure->count; k++) {
+        hides |= all[enclosure->roots[k]].hidden != 0;
+        if (ranges)
+            ranges[k] = all[enclosure->roots[k]];
+    }
     if (all != few)
         free(all);
+    return hides;
+}
+
+void enclosure_bound(const Enclosure *enclosure, const Hull *hull, Range *ranges)
+{
+    bound_all(enclosure, (Domain){hull, NULL}, ranges);
+}
+
+bool enclosure_is_smooth(const Enclosure *enclosure, const Range variables[VAR_COUNT])
+{
+    return !bound_all(enclosure, (Domain){NULL, variables}, NULL);
 }

@@ -33,5 +33,8 @@ void enclosure_destroy(Enclosure **enclosure);
 void enclosure_bound(const Enclosure *enclosure, const Hull *hull, Range *ranges);
 /* The same for one formula, once. */
 Range formula_range(const FormulaGraph *graph, Formula f, const Hull *hull);
+/* Whether nothing can hide, wherever the variables lie within these bounds. Anything may hide in
+ * data, which it does not look into. */
+bool enclosure_is_smooth(const Enclosure *enclosure, const Range variables[VAR_COUNT]);
 
 #endif

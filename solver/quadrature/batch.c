@@ -45,7 +45,7 @@ static void allocate(Batch *batch, int widest)
     const Index work =
         (Index)layers * LANES * widest * (dim > 1 ? widest : 1) * (dim == 3 ? widest : 1);
     const Index arrays = 3 + dim * (2 + dim) + (1 + dim + batch->fields->count) * times;
-    batch->x = RESIZE(double, NULL, arrays *span + 4 * work);
+    batch->x = ALIGNED(double, arrays *span + 4 * work);
     batch->normal = batch->x + dim * span;
     batch->inverse = batch->normal + dim * span;
     batch->weight = batch->inverse + dim * dim * span;
@@ -73,6 +73,8 @@ Batch *batch_create(const Integral *integral, const Fields *fields, const Rule *
     batch->dim = dim;
     batch->span = grid.count * LANES;
     batch->needs_inverse = integral->faces || integral->term->flux != ABSENT;
+    batch->is_searched =
+        !integral->points.space && fields == &integral->term->fields && integral->term->enclosure;
     batch->to_load = tensor_map(element, &grid, false);
     if (integral->solution.space)
         batch->to_points = tensor_map(integral->solution.space->element, &grid, true);
@@ -145,16 +147,16 @@ INLINED void place_affine(Batch *batch, int dim, const Patch patches[LANES])
     const double *restrict at = batch->reference;
     double *restrict x = batch->x, *restrict weight = batch->weight;
     for (int p = 0; p < n; p++) {
-        for (int i = 0; i < dim; i++) {
-#pragma omp simd
+        FOR_UNROLLED (int i = 0; i < dim; i++) {
+#pragma omp simd simdlen(LANES)
             for (int lane = 0; lane < LANES; lane++) {
                 double sum = origin[i][lane];
-                for (int a = 0; a < dim; a++)
+                FOR_UNROLLED (int a = 0; a < dim; a++)
                     sum += edge[i][a][lane] * at[a * n + p];
                 x[(i * n + p) * LANES + lane] = sum;
             }
         }
-#pragma omp simd
+#pragma omp simd simdlen(LANES)
         for (int lane = 0; lane < LANES; lane++)
             weight[p * LANES + lane] = at[3 * n + p] * volume[lane];
     }
@@ -196,8 +198,10 @@ static void place_in_space(Batch *batch)
     }
     if (affine && batch->dim == 2)
         place_affine(batch, 2, patches);
+    else if (affine && batch->dim == 3)
+        place_affine(batch, 3, patches);
     else if (affine)
-        place_affine(batch, batch->dim == 3 ? 3 : 1, patches);
+        place_affine(batch, 1, patches);
     else
         for (int lane = 0; lane < LANES; lane++)
             place_mapped(batch, lane, &patches[lane]);
@@ -333,5 +337,7 @@ bool batch_evaluate(Batch *batch, const Box *boxes, int count, Error *error)
     }
     input.values[VAR_FACTOR] = batch->factor;
     input.values[VAR_U] = batch->u;
+    if (batch->is_searched)
+        batch_bound(batch);
     return fields_evaluate(batch->fields, &input, batch->values, error);
 }

@@ -21,7 +21,7 @@ struct Batch {
     const Rule *time_rule;
     Mapping mapping;
     int dim, span; /* span: points in space times LANES */
-    bool needs_inverse;
+    bool needs_inverse, is_searched;
     TensorMap to_points, to_load;
     double *reference; /* [axis, then weight][point] */
 
@@ -37,6 +37,9 @@ struct Batch {
     double *gradient; /* [i][time][span] */
     double *values;   /* [field][time][span] */
     double *work[4];
+    /* If it is searched: whether nothing can hide in any box, and the solution's extremes. */
+    bool smooth;
+    double least_u[LANES], most_u[LANES];
     double tails[AXES][TAIL_ROWS * MAX_RULE_POINTS];
 };
 
@@ -46,6 +49,9 @@ void batch_destroy(Batch **batch);
 
 /* Evaluates the fields on 1 to LANES boxes, which share one time interval. */
 bool batch_evaluate(Batch *batch, const Box *boxes, int count, Error *error);
+
+/* Its last step: sets what a search starts from. */
+void batch_bound(Batch *batch);
 
 /* The rest is about the boxes last evaluated. */
 void batch_sums(const Batch *batch, int field, bool absolute, double sums[LANES]);

@@ -8,21 +8,38 @@ static const double *field_values(const Batch *batch, int field)
     return batch->values + (Index)field * batch->time_rule->count * batch->span;
 }
 
+enum { TIMES_AT_ONCE = TAIL_ROWS + 1 }; /* those of the usual adaptive rule */
+
+/* Several times are summed side by side, so that no sum waits for its last term. */
+INLINED void sum_times(const Batch *batch, int first, int count, const double *f, bool absolute,
+                       Quad total[LANE_QUADS])
+{
+    const QuadBits kept = (QuadBits){0} + (absolute ? INT64_MAX : -1);
+    const Index span = batch->span;
+    Quad sums[TIMES_AT_ONCE][LANE_QUADS] = {{{0}}};
+    for (Index p = 0; p < span; p += LANES)
+        FOR_UNROLLED (int k = 0; k < count; k++)
+            FOR_UNROLLED (int q = 0; q < LANE_QUADS; q++)
+                sums[k][q] +=
+                    ((const Quad *)(batch->weight + p))[q] *
+                    (Quad)((QuadBits)((const Quad *)(f + (first + k) * span + p))[q] & kept);
+    FOR_UNROLLED (int k = 0; k < count; k++)
+        FOR_UNROLLED (int q = 0; q < LANE_QUADS; q++)
+            total[q] += batch->duration * batch->time_rule->weight[first + k] * sums[k][q];
+}
+
 VECTORISED
 void batch_sums(const Batch *batch, int field, bool absolute, double sums[LANES])
 {
     const double *f = field_values(batch, field);
-    const QuadBits kept = (QuadBits){0} + (absolute ? INT64_MAX : -1);
     Quad total[LANE_QUADS] = {{0}};
-    for (int k = 0; k < batch->time_rule->count; k++, f += batch->span) {
-        Quad sum[LANE_QUADS] = {{0}};
-        for (int p = 0; p < batch->span; p += LANES)
-            FOR_UNROLLED (int q = 0; q < LANE_QUADS; q++)
-                sum[q] += ((const Quad *)(batch->weight + p))[q] *
-                          (Quad)((QuadBits)((const Quad *)(f + p))[q] & kept);
-        FOR_UNROLLED (int q = 0; q < LANE_QUADS; q++)
-            total[q] += batch->duration * batch->time_rule->weight[k] * sum[q];
-    }
+    int k = 0;
+    for (; k + TIMES_AT_ONCE <= batch->time_rule->count; k += TIMES_AT_ONCE)
+        sum_times(batch, k, TIMES_AT_ONCE, f, absolute, total);
+    for (; k + 2 <= batch->time_rule->count; k += 2)
+        sum_times(batch, k, 2, f, absolute, total);
+    if (k < batch->time_rule->count)
+        sum_times(batch, k, 1, f, absolute, total);
     memcpy(sums, total, sizeof total);
 }
 
@@ -30,26 +47,31 @@ void batch_sums(const Batch *batch, int field, bool absolute, double sums[LANES]
 static const double JUMP_SHARE = 0.3;
 
 /* The rules are symmetric, so each row is even or odd about the middle, which halves the work. */
-INLINED void sum_tails(int n, const double *rows, int total, int inner, const double *f,
+INLINED void sum_tails(int n, const double *rows, int total, Index inner, const double *f,
                        double *restrict a, double *restrict b)
 {
     const int even = n % 2; /* the first row of an even degree */
-    Quad low[LANE_QUADS] = {{0}}, high[LANE_QUADS] = {{0}};
-    for (int block = 0; block < total; block += n * inner)
+    const double *of_sums = rows + even * n, *of_differences = rows + (1 - even) * n;
+    double low[LANES] = {0}, high[LANES] = {0};
+    for (Index block = 0; block < total; block += n * inner)
         for (const double *line = f + block; line < f + block + inner; line += LANES)
-            FOR_UNROLLED (int q = 0; q < LANE_QUADS; q++) {
-                Quad of_sums[2] = {{0}}, of_differences[2] = {{0}};
-                FOR_UNROLLED (int i = 0; 2 * i < n; i++) {
-                    const Quad left = ((const Quad *)(line + i * inner))[q];
-                    const Quad right = ((const Quad *)(line + (n - 1 - i) * inner))[q];
-                    const Quad sum = (2 * i + 1 == n ? 0.5 : 1.0) * (left + right);
-                    FOR_UNROLLED (int k = 0; k < 2; k++) {
-                        of_sums[k] += rows[(2 * k + even) * n + i] * sum;
-                        of_differences[k] += rows[(2 * k + 1 - even) * n + i] * (left - right);
-                    }
+#pragma omp simd simdlen(LANES)
+            for (int lane = 0; lane < LANES; lane++) {
+                double low_even = 0, low_odd = 0, high_even = 0, high_odd = 0;
+                FOR_UNROLLED (int i = 0; i < n / 2; i++) {
+                    const double left = line[i * inner + lane],
+                                 right = line[(n - 1 - i) * inner + lane];
+                    low_even += of_sums[i] * (left + right);
+                    low_odd += of_differences[i] * (left - right);
+                    high_even += of_sums[2 * n + i] * (left + right);
+                    high_odd += of_differences[2 * n + i] * (left - right);
                 }
-                low[q] += QUAD_ABS(of_sums[0]) + QUAD_ABS(of_differences[0]);
-                high[q] += QUAD_ABS(of_sums[1]) + QUAD_ABS(of_differences[1]);
+                if (n % 2) {
+                    low_even += of_sums[n / 2] * line[n / 2 * inner + lane];
+                    high_even += of_sums[2 * n + n / 2] * line[n / 2 * inner + lane];
+                }
+                low[lane] += fabs(low_even) + fabs(low_odd);
+                high[lane] += fabs(high_even) + fabs(high_odd);
             }
     memcpy(a, low, sizeof low);
     memcpy(b, high, sizeof high);
@@ -69,15 +91,30 @@ void batch_error_estimates(const Batch *batch, int field, int axis, double estim
         inner *= grid->rule[a]->count;
     const double *rows = batch->tails[axis], *f = field_values(batch, field);
     double a[LANES] = {0}, b[LANES] = {0};
-    if (n == 6)
+    switch (n) {
+    case 5:
+        sum_tails(5, rows, total, inner, f, a, b);
+        break;
+    case 6:
         sum_tails(6, rows, total, inner, f, a, b);
-    else if (n > TAIL_ROWS)
-        sum_tails(n, rows, total, inner, f, a, b);
+        break;
+    case 7:
+        sum_tails(7, rows, total, inner, f, a, b);
+        break;
+    case 8:
+        sum_tails(8, rows, total, inner, f, a, b);
+        break;
+    default:
+        if (n > TAIL_ROWS)
+            sum_tails(n, rows, total, inner, f, a, b);
+    }
     const double scale = JUMP_SHARE * batch->duration * n * LANES / total;
+#pragma omp simd simdlen(LANES)
     for (int lane = 0; lane < LANES; lane++) {
-        at_jump[lane] = scale * batch->volume[lane] * b[lane];
+        const double jump = scale * batch->volume[lane] * b[lane];
         const double decay = b[lane] < a[lane] ? b[lane] / a[lane] : 1;
-        estimates[lane] = scale * batch->volume[lane] * b[lane] * decay * sqrt(decay);
+        at_jump[lane] = jump;
+        estimates[lane] = jump * decay * sqrt(decay);
     }
 }
 
@@ -87,8 +124,10 @@ INLINED void weigh(const Batch *batch, int field, int modes, double *restrict ou
     dense_contract(modes, batch->time_rule->count, batch->to_modes, 1, batch->span,
                    field_values(batch, field), out);
     for (int mode = 0; mode < modes; mode++)
-        for (int p = 0; p < batch->span; p++)
-            out[mode * batch->span + p] *= batch->weight[p];
+        for (int p = 0; p < batch->span; p += LANES)
+#pragma omp simd simdlen(LANES)
+            for (int lane = 0; lane < LANES; lane++)
+                out[mode * batch->span + p + lane] *= batch->weight[p + lane];
 }
 
 /* A function's derivative lies in the element too, so loads against derivatives follow from those

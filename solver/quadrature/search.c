@@ -36,8 +36,8 @@ static void freeze(const Batch *batch, int lane, double frozen[VAR_COUNT])
     vector_zero(VAR_COUNT, frozen);
     for (int i = 0; batch->integral->faces && i < batch->dim; i++)
         frozen[VAR_NX + i] = batch->normal[i * batch->span + lane];
-    for (int k = lane; used & 1U << VAR_U && k < total; k += LANES)
-        frozen[VAR_U] = fabs(batch->u[k]) > fabs(frozen[VAR_U]) ? batch->u[k] : frozen[VAR_U];
+    frozen[VAR_U] =
+        -batch->least_u[lane] > batch->most_u[lane] ? batch->least_u[lane] : batch->most_u[lane];
     for (int i = 0; used & VARS_GRADIENT && i < batch->dim; i++)
         frozen[VAR_DU_DX + i] = batch->gradient[i * total + lane];
     frozen[VAR_FACTOR] = 1;
@@ -53,6 +53,11 @@ static void bound(const Batch *batch, const Box *box, Hull *hull, Range *ranges)
 
 void search_bound(const Batch *batch, int lane, Range *ranges)
 {
+    if (batch->smooth) {
+        for (int f = 0; f < batch->integral->term->watched; f++)
+            ranges[f] = (Range){.low = -INFINITY, .high = INFINITY};
+        return;
+    }
     const Box box = flat_box(batch, lane);
     Hull hull;
     freeze(batch, lane, hull.frozen);

@@ -54,3 +54,33 @@ TEST(a_smooth_function_passes_a_hidden_jump_on)
     }
     formula_graph_destroy(&graph);
 }
+
+TEST(nothing_hides_in_a_part_of_a_smooth_box)
+{
+    static const char *const texts[] = {"abs(u - x*t)", "exp(-50*(x - t)^2)", "atan(40*(x - u))",
+                                        "if(u < 0.5, sin(30*x), floor(3*t))", "max(x, t)/(u + x)"};
+    FormulaGraph *graph = formula_graph_create();
+    int smooth = 0;
+    for (int trial = 0; trial < 1000; trial++) {
+        const Formula f = parsed(graph, texts[(size_t)trial % COUNT_OF(texts)]);
+        const double x = random_real(0, 1), t = random_real(0, 1), u = random_real(0, 1),
+                     size = random_real(0, 0.5);
+        const Range variables[VAR_COUNT] = {[VAR_X] = {.low = x, .high = x + size},
+                                            [VAR_T] = {.low = t, .high = t + size},
+                                            [VAR_U] = {.low = u, .high = u + size}};
+        Enclosure *enclosure = enclosure_create(graph, &f, 1);
+        const bool is_smooth = enclosure_is_smooth(enclosure, variables);
+        smooth += is_smooth;
+        for (int i = 0; is_smooth && i < 10; i++) {
+            Hull part = box_hull(x + random_real(0, size / 2), x + random_real(size / 2, size),
+                                 t + random_real(0, size / 2), t + random_real(size / 2, size));
+            part.frozen[VAR_U] = u + random_real(0, size);
+            Range range;
+            enclosure_bound(enclosure, &part, &range);
+            CU_ASSERT(range.hidden == 0);
+        }
+        enclosure_destroy(&enclosure);
+    }
+    CU_ASSERT(smooth > 300 && smooth < 900);
+    formula_graph_destroy(&graph);
+}
