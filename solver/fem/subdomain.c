@@ -77,7 +77,7 @@ static void cut_mesh(const Subdomain *subdomain, Index cells, Mesh *piece)
 }
 
 /* renamed: [node of the whole] gets 1 + the node of the piece. */
-static void cut_nodes(Subdomain *subdomain, int32_t first_node, int32_t *renamed, Space *space)
+static void cut_nodes(Subdomain *subdomain, int32_t *renamed, Space *space)
 {
     const Space *whole = subdomain->whole;
     const int size = whole->element->size;
@@ -86,7 +86,7 @@ static void cut_nodes(Subdomain *subdomain, int32_t first_node, int32_t *renamed
     space->hanging = RESIZE(Hanging, NULL, cells);
     subdomain->ghosts = RESIZE(int32_t, NULL, whole->nodes - own);
     for (; space->nodes < own; space->nodes++)
-        renamed[first_node + space->nodes] = (int32_t)space->nodes + 1;
+        renamed[subdomain->first_node + space->nodes] = (int32_t)space->nodes + 1;
     for (Index cell = 0; cell < cells; cell++) {
         const Index original = subdomain_cell(subdomain, cell);
         space->hanging[cell] = whole->hanging[original];
@@ -120,7 +120,7 @@ static void cut_dirichlet(const Subdomain *subdomain, const int32_t *renamed, ui
             space->dirichlet[space->dirichlet_count++] = (DirichletNode){.node = (int32_t)node};
 }
 
-static const Space *cut_out(Subdomain *subdomain, int rank)
+static const Space *cut_out(Subdomain *subdomain)
 {
     const Space *whole = subdomain->whole;
     Piece *piece = NEW(Piece, 1);
@@ -128,7 +128,7 @@ static const Space *cut_out(Subdomain *subdomain, int rank)
     int32_t *renamed = NEW(int32_t, whole->nodes);
     cut_mesh(subdomain, subdomain->own_cells + find_halo(subdomain, marks), &piece->mesh);
     piece->space = (Space){.mesh = &piece->mesh, .element = whole->element};
-    cut_nodes(subdomain, subdomain->starts[rank], renamed, &piece->space);
+    cut_nodes(subdomain, renamed, &piece->space);
     cut_dirichlet(subdomain, renamed, marks, &piece->space);
     free(marks);
     free(renamed);
@@ -145,9 +145,10 @@ Subdomain *subdomain_create(const Space *whole, int rank, int ranks, Index least
     find_starts(subdomain, ranks);
     subdomain->first_cell = first_cell_of(subdomain, rank);
     subdomain->own_cells = first_cell_of(subdomain, rank + 1) - subdomain->first_cell;
-    subdomain->own_nodes = subdomain->starts[rank + 1] - subdomain->starts[rank];
+    subdomain->first_node = subdomain->starts[rank];
+    subdomain->own_nodes = subdomain->starts[rank + 1] - subdomain->first_node;
     if (subdomain->own_cells < whole->mesh->cells)
-        subdomain->space = cut_out(subdomain, rank);
+        subdomain->space = cut_out(subdomain);
     return subdomain;
 }
 
@@ -176,7 +177,7 @@ double *subdomain_take(const Subdomain *subdomain, int modes, const double *whol
     const Index nodes = subdomain->space->nodes, own = subdomain->own_nodes;
     double *local = ALIGNED(double, modes *nodes);
     for (int mode = 0; mode < modes; mode++, whole += subdomain->whole->nodes) {
-        vector_copy(own, whole + subdomain->starts[ranks_own()], local + mode * nodes);
+        vector_copy(own, whole + subdomain->first_node, local + mode * nodes);
         for (Index node = own; node < nodes; node++)
             local[mode * nodes + node] = whole[subdomain->ghosts[node - own]];
     }
@@ -195,7 +196,7 @@ void subdomain_publish(const Subdomain *subdomain, int modes, double *local, dou
         double *of_mode = whole + mode * subdomain->whole->nodes;
         if (local != whole)
             vector_copy(subdomain->own_nodes, local + mode * subdomain->space->nodes,
-                        of_mode + subdomain->starts[ranks_own()]);
+                        of_mode + subdomain->first_node);
         ranks_complete(of_mode, subdomain->starts);
     }
     subdomain_drop(subdomain, local);

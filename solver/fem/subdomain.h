@@ -14,7 +14,7 @@ typedef struct {
     /* Own cells and nodes come first. Its mesh has no trees. The nodes on its rim, which cells
      * beyond the halo share, count as Dirichlet nodes and have no place. */
     const Space *space;
-    Index first_cell, own_cells, own_nodes;
+    Index first_cell, own_cells, first_node, own_nodes;
     int owners;      /* the ranks that have cells: the first few, if the mesh is small */
     int *starts;     /* [ranks + 1]: the first own node of each */
     int32_t *halo;   /* its cells in the mesh */

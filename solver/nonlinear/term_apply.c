@@ -29,7 +29,7 @@ static Walk walk_start(const ReactionTerm *term, const Interval *interval, int t
     assert(in_modes <= times && term->form->space->element->size * LANES <= term->span);
     Walk walk = {term, times, in_modes, out_modes, .nodal = ALIGNED(double, 4 * room)};
     walk.in = subdomain_take(term->form->subdomain, in_modes, in);
-    walk.out = out ? subdomain_take(term->form->subdomain, out_modes, out) : NULL;
+    walk.out = out_modes ? subdomain_take(term->form->subdomain, out_modes, out) : NULL;
     walk.modal = walk.nodal + room;
     walk.points = walk.modal + room;
     walk.values = walk.points + room;
@@ -49,7 +49,7 @@ static void walk_finish(const Walk *walk, double *out)
 {
     const Subdomain *subdomain = walk->term->form->subdomain;
     subdomain_drop(subdomain, walk->in);
-    if (out)
+    if (walk->out_modes)
         subdomain_publish(subdomain, walk->out_modes, walk->out, out);
     free(walk->nodal);
 }

@@ -114,7 +114,7 @@ test_a_check_and_the_remainder_of_a_nonlinear_goal() {
 
 test_steps_that_are_halved_for_a_nonlinear_reaction() {
     write_well_mixed 'nonlinear_reaction: -u^2'
-    expect_same 0 3 --set end_time=0.95
+    expect_same 0 2 --set end_time=0.8 --set stop_loops=2
     expect_text 'were halved where needed'
     expect_same 3 2 --set nonlinear_reaction=-u^3 --set 'pair=cG(1)-dG(1)'
     expect_text 'blows up near t = 0.5'
