@@ -209,6 +209,74 @@ void element_resolve(const Element *element, Hanging hanging, bool transposed, d
         resolve(element, hanging, false, 1, 1, 0, values);
 }
 
+/* transform_line in the lanes that have the bit. matrix: [row][column][lane]. */
+INLINED void transform_lanes(int side, const double *restrict matrix, const int64_t *restrict bits,
+                             int64_t bit, int stride, double *restrict first)
+{
+    double line[MAX_SIDE][LANES];
+    FOR_UNROLLED (int k = 0; k < side; k++)
+#pragma omp simd
+        for (int lane = 0; lane < LANES; lane++)
+            line[k][lane] = first[k * stride + lane];
+    FOR_UNROLLED (int i = 0; i < side; i++) {
+        double sums[LANES] = {0};
+        FOR_UNROLLED (int k = 0; k < side; k++)
+#pragma omp simd
+            for (int lane = 0; lane < LANES; lane++)
+                sums[lane] += matrix[(i * side + k) * LANES + lane] * line[k][lane];
+#pragma omp simd
+        for (int lane = 0; lane < LANES; lane++) {
+            const double changed = sums[lane], kept = line[i][lane];
+            first[i * stride + lane] = bits[lane] & bit ? changed : kept;
+        }
+    }
+}
+
+INLINED void resolve_lanes(const Element *element, int side, const Hanging *hanging,
+                           bool transposed, int count, double *values)
+{
+    const int row = transposed ? 1 : side, column = transposed ? side : 1;
+    int64_t bits[LANES];
+    Hanging any = 0;
+    for (int lane = 0; lane < LANES; lane++) {
+        bits[lane] = hanging[lane];
+        any |= hanging[lane] & element->has_lines;
+    }
+    for (int a = 0; a < element->dim; a++) {
+        _Alignas(sizeof bits) double matrix[MAX_SIDE * MAX_SIDE * LANES];
+        for (int i = 0; i < side; i++)
+            for (int k = 0; k < side; k++) {
+                const double low = element->halves[0][i * row + k * column],
+                             high = element->halves[1][i * row + k * column];
+#pragma omp simd
+                for (int lane = 0; lane < LANES; lane++)
+                    matrix[(i * side + k) * LANES + lane] = bits[lane] & 1 << a ? high : low;
+            }
+        const Hanging of_axis = ((1U << HANGING_LINES) - 1) << a * HANGING_LINES;
+        for (Hanging lines = any >> HANGING_CHILD_BITS & of_axis; lines; lines &= lines - 1) {
+            const int place = __builtin_ctz(lines);
+            const Lines *of_bit = &element->lines[place];
+            for (int line = 0; line < (side > 3 ? of_bit->count : 1); line++)
+                for (int v = 0; v < count; v++)
+                    transform_lanes(side, matrix, bits, 1 << (HANGING_CHILD_BITS + place),
+                                    of_bit->stride * LANES,
+                                    values + (v * element->size + of_bit->first[line]) * LANES);
+        }
+    }
+}
+
+VECTORISED
+void element_resolve_lanes(const Element *element, const Hanging hanging[LANES], bool transposed,
+                           int count, double *values)
+{
+    if (element->side == 2)
+        resolve_lanes(element, 2, hanging, transposed, count, values);
+    else if (element->side == 3)
+        resolve_lanes(element, 3, hanging, transposed, count, values);
+    else
+        resolve_lanes(element, element->side, hanging, transposed, count, values);
+}
+
 VECTORISED
 void element_constrain(const Element *element, Hanging hanging, double *matrix)
 {

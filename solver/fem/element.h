@@ -2,6 +2,7 @@
 #ifndef SOLVER_FEM_ELEMENT_H
 #define SOLVER_FEM_ELEMENT_H
 
+#include "lib/base/dense.h"
 #include "solver/fem/rule.h"
 #include "solver/mesh/numbering.h"
 
@@ -58,6 +59,9 @@ void element_restrict(const Element *element, const double low[3], const double 
 /* Applies C, which takes values at the nodes that a cell lists to those at its own, or C'. In
  * place; values: [size]. */
 void element_resolve(const Element *element, Hanging hanging, bool transposed, double *values);
+/* The same for a cell in each lane. values: [count][size][lane]. */
+void element_resolve_lanes(const Element *element, const Hanging hanging[LANES], bool transposed,
+                           int count, double *values);
 /* Turns a cell's matrix into C' A C, which acts on the nodes that the cell lists. */
 void element_constrain(const Element *element, Hanging hanging, double *matrix);
 
