@@ -3,7 +3,7 @@
 #include "lib/base/memory.h"
 #include "solver/fem/mapping.h"
 
-#include <gsl/gsl_sort.h>
+#include <math.h>
 
 enum { FLOW_SAMPLES = 32 }; /* cells: a rough direction is enough */
 /* Added to the direction, so that no plane of nodes is level and round-off decides no order. */
@@ -27,13 +27,40 @@ static void find_flow(const Form *form, double flow[3])
         flow[i] = (length > 0 ? sum[i] / length : 1) + TILT[i];
 }
 
+/* Bits that are in the order of the numbers. */
+static uint64_t sort_key(double x)
+{
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits >> 63 ? ~bits : bits | (uint64_t)1 << 63;
+}
+
+/* A radix sort, from the lowest digit on. Its passes are even in number. keys: [node]. */
+static void sort_nodes(int32_t count, const uint64_t *keys, int32_t *nodes)
+{
+    enum { BITS = 11, DIGITS = 1 << BITS };
+    int32_t *other = RESIZE(int32_t, NULL, count), *from = nodes, *to = other;
+    for (int shift = 0; shift < 64; shift += BITS) {
+        int32_t next[DIGITS + 1] = {0}, *const sorted = to;
+        for (int32_t i = 0; i < count; i++)
+            next[1 + (keys[from[i]] >> shift) % DIGITS]++;
+        for (int digit = 0; digit < DIGITS; digit++)
+            next[digit + 1] += next[digit];
+        for (int32_t i = 0; i < count; i++)
+            sorted[next[(keys[from[i]] >> shift) % DIGITS]++] = from[i];
+        to = from;
+        from = sorted;
+    }
+    free(other);
+}
+
 /* A node that all cells list only in the place of a hanging one, as on a piece of a mesh, takes the
  * height of the last of those. */
 static void order_nodes(NodeGraph *graph, const double flow[3])
 {
     const Space *space = graph->space;
     const Element *element = space->element;
-    double *height = NEW(double, space->nodes), *node = NEW(double, space->nodes);
+    uint64_t *heights = NEW(uint64_t, space->nodes);
     Mapping mapping =
         mapping_create(point_grid(element->dim, lobatto_rule(element->side), WHOLE_CELL));
     for (Index i = 0; i < space->dirichlet_count; i++)
@@ -46,100 +73,66 @@ static void order_nodes(NodeGraph *graph, const double flow[3])
             if (graph->position[name])
                 continue;
             graph->position[name] = !element_hangs(element, space->hanging[cell], i);
-            height[name] = 0;
+            double height = 0;
             for (int a = 0; a < element->dim; a++)
-                height[name] += flow[a] * mapping.x[a * element->size + i];
+                height += flow[a] * mapping.x[a * element->size + i];
+            heights[name] = sort_key(height);
         }
     }
-    for (Index name = 0; name < space->nodes; name++)
-        if (graph->position[name] >= 0) {
-            height[graph->count] = height[name];
-            node[graph->count++] = (double)name;
-        }
-    gsl_sort2(height, 1, node, 1, (size_t)graph->count);
-    for (int32_t position = 0; position < graph->count; position++) {
-        graph->node[position] = (int32_t)node[position];
+    for (int32_t name = 0; name < space->nodes; name++)
+        if (graph->position[name] >= 0)
+            graph->node[graph->count++] = name;
+    sort_nodes(graph->count, heights, graph->node);
+    for (int32_t position = 0; position < graph->count; position++)
         graph->position[graph->node[position]] = position;
-    }
     mapping_free(&mapping);
-    free(height);
-    free(node);
+    free(heights);
 }
 
-/* The cells of each node, as linked lists of 1 + an entry of cell_nodes. */
-typedef struct {
-    Index *latest, *earlier;
-    int32_t *positions; /* of cell_nodes */
-} Uses;
-
-/* Each position enters its neighbours' lists in turn, which sorts them. Without columns it only
- * counts. next: [position]. */
-static void visit_neighbours(NodeGraph *graph, const Uses *uses, Index *next)
+/* The cells of each node are linked lists of 1 + an entry of cell_nodes. */
+static void count_neighbours(NodeGraph *graph)
 {
-    const int size = graph->space->element->size;
-    int32_t *seen_from = NEW(int32_t, graph->count); /* 1 + a position */
+    const Space *space = graph->space;
+    const Index size = space->element->size, entries = space->mesh->cells * size;
+    Index *latest = NEW(Index, space->nodes), *earlier = NEW(Index, entries);
+    int32_t *seen_from = NEW(int32_t, space->nodes); /* 1 + a position */
+    for (Index entry = 0; entry < entries; entry++) {
+        earlier[entry] = latest[space->cell_nodes[entry]];
+        latest[space->cell_nodes[entry]] = 1 + entry;
+    }
+    graph->start = NEW(Index, graph->count + 1);
     for (int32_t position = 0; position < graph->count; position++) {
-        graph->diagonal[position] = next[position];
-        for (Index use = uses->latest[position]; use; use = uses->earlier[use - 1]) {
-            const int32_t *others = uses->positions + (use - 1) / size * size;
+        Index end = graph->start[position];
+        for (Index use = latest[graph->node[position]]; use; use = earlier[use - 1]) {
+            const int32_t *others = space->cell_nodes + (use - 1) / size * size;
             for (int i = 0; i < size; i++) {
-                if (others[i] < 0 || seen_from[others[i]] == 1 + position)
-                    continue;
+                end += graph->position[others[i]] >= 0 && seen_from[others[i]] != 1 + position;
                 seen_from[others[i]] = 1 + position;
-                if (graph->columns)
-                    graph->columns[next[others[i]]] = position;
-                next[others[i]]++;
             }
         }
+        graph->start[position + 1] = end;
     }
+    free(latest);
+    free(earlier);
     free(seen_from);
 }
 
-static void link_nodes(NodeGraph *graph)
+NodeGraph *graph_create_order(const Form *form)
 {
-    const Space *space = graph->space;
-    const Index entries = space->mesh->cells * space->element->size;
-    Uses uses = {NEW(Index, graph->count), NEW(Index, entries), NEW(int32_t, entries)};
-    for (Index entry = 0; entry < entries; entry++) {
-        const int32_t position = uses.positions[entry] = graph->position[space->cell_nodes[entry]];
-        if (position >= 0) {
-            uses.earlier[entry] = uses.latest[position];
-            uses.latest[position] = 1 + entry;
-        }
-    }
-    visit_neighbours(graph, &uses, graph->start + 1);
-    for (int32_t position = 0; position < graph->count; position++)
-        graph->start[position + 1] += graph->start[position];
-    Index *next = COPY(Index, graph->start, graph->count + 1);
-    graph->columns = ALIGNED(int32_t, graph->start[graph->count]);
-    visit_neighbours(graph, &uses, next);
-    free(next);
-    free(uses.latest);
-    free(uses.earlier);
-    free(uses.positions);
+    const Index nodes = form->space->nodes;
+    NodeGraph *graph = NEW(NodeGraph, 1);
+    *graph = (NodeGraph){form->space, 0, NEW(int32_t, nodes), NEW(int32_t, nodes), NULL};
+    double flow[3];
+    find_flow(form, flow);
+    order_nodes(graph, flow);
+    return graph;
 }
 
 NodeGraph *graph_create(const Form *form)
 {
-    const Index nodes = form->space->nodes;
-    NodeGraph *graph = NEW(NodeGraph, 1);
-    *graph = (NodeGraph){
-        form->space,       0,   NEW(int32_t, nodes), NEW(int32_t, nodes), NEW(Index, nodes + 1),
-        NEW(Index, nodes), NULL};
-    double flow[3];
-    find_flow(form, flow);
-    order_nodes(graph, flow);
-    link_nodes(graph);
+    NodeGraph *graph = graph_create_order(form);
+    count_neighbours(graph);
     return graph;
-}
-
-void graph_keep_only_order(NodeGraph *graph)
-{
-    free(graph->start);
-    free(graph->diagonal);
-    free(graph->columns);
-    graph->start = graph->diagonal = NULL;
-    graph->columns = NULL;
 }
 
 void graph_destroy(NodeGraph **graph)
@@ -148,7 +141,7 @@ void graph_destroy(NodeGraph **graph)
         return;
     free((*graph)->node);
     free((*graph)->position);
-    graph_keep_only_order(*graph);
+    free((*graph)->start);
     free(*graph);
     *graph = NULL;
 }

@@ -1,4 +1,4 @@
-/* The free nodes of a space in their order along the flow, and which of them share a cell. */
+/* The free nodes of a space in their order along the flow, and how many each shares a cell with. */
 #ifndef SOLVER_LINEAR_GRAPH_H
 #define SOLVER_LINEAR_GRAPH_H
 
@@ -9,14 +9,12 @@ typedef struct {
     int32_t count;
     int32_t *node;     /* [position] */
     int32_t *position; /* [node]; -1 for a Dirichlet node */
-    Index *start;      /* [count + 1]: of each position's neighbours */
-    Index *diagonal;   /* [position]: where it lists itself */
-    int32_t *columns;  /* their positions, ascending */
+    Index *start;      /* [count + 1]: the sums of the numbers of neighbours, with itself */
 } NodeGraph;
 
 NodeGraph *graph_create(const Form *form);
-/* Frees the neighbours, which take as much memory as incomplete factors. */
-void graph_keep_only_order(NodeGraph *graph);
+/* The same without `start`. */
+NodeGraph *graph_create_order(const Form *form);
 void graph_destroy(NodeGraph **graph);
 
 #endif

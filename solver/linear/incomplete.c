@@ -1,173 +1,304 @@
-#include "solver/linear/incomplete.h"
+/* Step k of Crout's elimination (Li, Saad and Chow, SIAM J. Sci. Comput. 25, 2003) finds row k of U
+ * and column k of L from the earlier rows and columns that reach k:
+ *
+ *     d_k u_kj = a_kj - sum_i l_ki d_i u_ij,      l_jk d_k = a_jk - sum_i l_ji d_i u_ik.
+ */
+#include "solver/linear/incomplete_factors.h"
 
-#include "lib/base/dense.h"
 #include "lib/base/memory.h"
+#include "solver/linear/crosses.h"
 
-static const double RAISED_DIAGONAL = 1.05; /* from degree 2 on */
-/* Entries below this share of the diagonal are dropped: half of them, at no cost in iterations. */
+#include <float.h>
+#include <math.h>
+
+/* The entries (k, j) and (j, k) are dropped if their sizes add up to less than this, in the matrix
+ * that is scaled to a diagonal of ones. Half as much again saves a sixth of the memory, but
+ * higher degrees then take up to twice the iterations. */
 static const float NEGLIGIBLE = 0.02F;
-/* Added to a load of size one, it keeps the decaying tails out of the slow subnormal numbers. */
-static const float BACKGROUND = 1e-20F;
+/* The pivot gains these shares of their sizes, which keeps the factors of SUPG matrices stable, and
+ * of their real parts, which helps where diffusion dominates. */
+static const float SAFEGUARD = 0.02F, RELAXATION = 0.25F;
+/* A smaller part of an entry is zero, so that no product becomes a slow subnormal number. */
+static const float TINY = 1e-6F;
 
-struct Incomplete {
-    const NodeGraph *graph;
-    int parts;
-    double unit;   /* the entries are in units of this, to suit their range */
-    float *values; /* [entry][part]: L, the inverse of U's diagonal, and U */
-    /* As in the graph, for the entries that are kept. */
-    Index *start, *diagonal;
-    int32_t *columns;
-};
+/* The steps that wait for the same one form several lists, whose cache misses overlap. */
+enum { LISTS = 4 };
+enum { USUAL_ENTRIES = 32 }; /* of a step, at most; room that stays unused costs no memory */
 
-typedef float Entry __attribute__((vector_size(8), aligned(4), may_alias));
+/* A finished step, which waits for the step at its next entry. */
+typedef struct {
+    Complex pivot;
+    Index entry;
+    int32_t left; /* entries, from that one on */
+    int32_t next; /* in its list, or -1 */
+} Step;
 
-/* Real numbers are pairs whose second half is never used. */
-INLINED Entry load(int parts, const float *array, Index i)
+typedef struct {
+    Incomplete *factors;
+    Index room;                /* for entries */
+    Step *steps;               /* [position], after one at -1 that ends all lists */
+    int32_t (*waiting)[LISTS]; /* [position]: the first step of each list */
+    float *weights;     /* [position]: about one over the root of the diagonal, in any unit */
+    int32_t *last_term; /* [position] */
+    int32_t *list;      /* of steps, and then of terms */
+    Terms terms, sums;
+} Eliminator;
+
+INLINED Twins unpack(Packed upper, Packed lower)
 {
-    return parts == 2 ? ((const Entry *)array)[i] : (Entry){array[i], 0};
+    return (Twins)(Words){upper & REAL_BITS, upper << 16, lower & REAL_BITS, lower << 16};
 }
 
-INLINED void store(int parts, float *array, Index i, Entry value)
+INLINED Twins magnitudes(Twins a)
 {
-    if (parts == 2)
-        ((Entry *)array)[i] = value;
-    else
-        array[i] = value[0];
+    return (Twins)((Words)a & INT32_MAX);
 }
 
-INLINED Entry times_i(Entry a)
+/* Rounded to the nearest. */
+INLINED void pack(Twins a, Packed *upper, Packed *lower)
 {
-    return (Entry){-a[1], a[0]};
+    const Words bits = ((Words)a + (1U << 15)) & (Words)(magnitudes(a) > TINY);
+    *upper = (bits[0] & REAL_BITS) | bits[1] >> 16;
+    *lower = (bits[2] & REAL_BITS) | bits[3] >> 16;
 }
 
-INLINED Entry product(int parts, Entry a, Entry b)
+INLINED Twins times_i(Twins a)
 {
-    return parts == 2 ? a * b[0] + times_i(a) * b[1] : a * b;
+    return SHUFFLE(a, a, 1, 0, 3, 2) * (Twins){-1, 1, -1, 1};
 }
 
-INLINED bool matters(Entry relative)
+/* Both numbers of a times b. */
+INLINED Twins product(Twins a, Complex b)
 {
-    return !(fabsf(relative[0]) + fabsf(relative[1]) < NEGLIGIBLE);
+    return a * b[0] + times_i(a) * b[1];
 }
 
-/* The cell's free nodes by position; returns their number. */
-static int sort_nodes(const NodeGraph *graph, Index cell, int *local, int32_t *positions)
+INLINED void wait_for_next(Eliminator *eliminator, int32_t i)
 {
-    const int size = graph->space->element->size;
+    Step *step = &eliminator->steps[i];
+    if (step->left > 0) {
+        const int32_t position = eliminator->factors->positions[step->entry];
+        int32_t *first = &eliminator->waiting[position][(uint32_t)i % LISTS];
+        step->next = *first;
+        *first = i;
+    }
+}
+
+/* Lists the steps that wait for step k, and returns their number. */
+INLINED int list_waiting(Eliminator *eliminator, int32_t k)
+{
+    const Incomplete *factors = eliminator->factors;
+    int32_t at[LISTS];
     int count = 0;
-    for (int i = 0; i < size; i++) {
-        const int32_t position = graph->position[graph->space->cell_nodes[cell * size + i]];
-        if (position < 0)
-            continue;
-        int place = count++;
-        for (; place > 0 && positions[place - 1] > position; place--) {
-            positions[place] = positions[place - 1];
-            local[place] = local[place - 1];
+    memcpy(at, eliminator->waiting[k], sizeof at);
+    for (int before = -1; before < count;) {
+        before = count;
+        FOR_UNROLLED (int n = 0; n < LISTS; n++) {
+            const Step *step = &eliminator->steps[at[n]];
+            eliminator->list[count] = at[n];
+            count += at[n] >= 0;
+            at[n] = step->next;
+            __builtin_prefetch(factors->positions + step->entry);
+            __builtin_prefetch(factors->upper + step->entry);
+            __builtin_prefetch(factors->lower + step->entry);
+            __builtin_prefetch(factors->positions + step->entry + step->left);
+            __builtin_prefetch(factors->upper + step->entry + step->left);
+            __builtin_prefetch(factors->lower + step->entry + step->left);
         }
-        positions[place] = position;
-        local[place] = i;
     }
     return count;
 }
 
+/* Appends the terms -l_ki d_i u_ij and -l_ji d_i u_ik of the step i that has reached k. */
+INLINED void append_step(const Incomplete *factors, const Step *step, Terms *terms)
+{
+    const int count = step->left;
+    const int32_t *positions = factors->positions + step->entry;
+    const Packed *upper = factors->upper + step->entry, *lower = factors->lower + step->entry;
+    const Twins factor = -product(unpack(*lower, *upper), step->pivot), turned = times_i(factor);
+    terms_reserve(terms, count + GROUP);
+    int32_t *to = terms->positions + terms->count;
+    Twins *values = terms->values + terms->count;
+    terms->count += count;
+    for (int e = 0; e < count; e += GROUP) {
+        const Words u = *(const Words *)(upper + e), l = *(const Words *)(lower + e);
+        const Words both[GROUP] = {SHUFFLE(u, l, 0, 0, 4, 4), SHUFFLE(u, l, 1, 1, 5, 5),
+                                   SHUFFLE(u, l, 2, 2, 6, 6), SHUFFLE(u, l, 3, 3, 7, 7)};
+        *(Words *)(to + e) = *(const Words *)(positions + e);
+        FOR_UNROLLED (int n = 0; n < GROUP; n++)
+            values[e + n] = (Twins)(both[n] & REAL_BITS) * factor + (Twins)(both[n] << 16) * turned;
+    }
+}
+
+/* Sums the terms of each position in the place of its last one, and lists those places. Returns
+ * their number. In a single pass, each load would wait for the address of the store before it. */
+INLINED int sum_terms(Eliminator *eliminator)
+{
+    const Terms terms = eliminator->terms;
+    terms_reserve(&eliminator->sums, terms.count + GROUP);
+    int32_t *last_term = eliminator->last_term, *list = eliminator->list;
+    Twins *sums = eliminator->sums.values;
+    for (int t = 0; t < terms.count; t++) {
+        last_term[terms.positions[t]] = t;
+        sums[t] = (Twins){0};
+    }
+    int count = 0;
+    for (int t = 0; t < terms.count; t++) {
+        const int32_t last = last_term[terms.positions[t]];
+        sums[last] += terms.values[t];
+        list[count] = t;
+        count += last == t;
+    }
+    return count;
+}
+
+/* Keeps in the list the sums whose weighted size exceeds the least, and returns their number.
+ * Adds to the raise of the pivot what the others call for. */
+INLINED int drop_sums(Eliminator *eliminator, int32_t k, int count, float least, float *raise)
+{
+    const Twins *sums = eliminator->sums.values;
+    const int32_t *positions = eliminator->terms.positions;
+    const float *weights = eliminator->weights;
+    int32_t *list = eliminator->list;
+    Twins lost = {0}, lost_sizes = {0};
+    int kept = 0;
+    for (int n = 0; n < count; n++) {
+        const int32_t t = list[n];
+        const Twins sum = sums[t];
+        Twins size = magnitudes(sum) * weights[positions[t]];
+        size += SHUFFLE(size, size, 1, 0, 3, 2);
+        size += SHUFFLE(size, size, 2, 3, 0, 1);
+        const Words stays = (Words)(size > least);
+        lost += (Twins)((Words)sum & ~stays);
+        lost_sizes += (Twins)((Words)size & ~stays);
+        list[kept] = t;
+        kept += (int)(stays[0] & 1);
+    }
+    *raise += SAFEGUARD * lost_sizes[0] / weights[k] + RELAXATION * (lost[0] + lost[2]);
+    return kept;
+}
+
+static void make_room(Eliminator *eliminator, Index room)
+{
+    Incomplete *factors = eliminator->factors;
+    eliminator->room = room;
+    factors->positions = RESIZE(int32_t, factors->positions, room + GROUP);
+    factors->upper = RESIZE(Packed, factors->upper, room + GROUP);
+    factors->lower = RESIZE(Packed, factors->lower, room + GROUP);
+}
+
+/* Stores the listed sums over the pivot. Counting the smaller positions sorts them, with no branch
+ * to foresee. */
+INLINED void store_entries(Eliminator *eliminator, int32_t k, int count)
+{
+    Incomplete *factors = eliminator->factors;
+    const Index first = factors->start[k];
+    if (first + count > eliminator->room)
+        make_room(eliminator, 2 * (first + count));
+    factors->start[k + 1] = first + count;
+    const Complex inverse = factors->inverse[k];
+    int32_t *kept = eliminator->sums.positions;
+    for (int n = 0; n < count; n++)
+        kept[n] = eliminator->terms.positions[eliminator->list[n]];
+    for (int n = 0; n < GROUP; n++)
+        kept[count + n] = INT32_MAX;
+    for (int n = 0; n < count; n++) {
+        typedef int32_t Four __attribute__((vector_size(16), aligned(4), may_alias));
+        Four smaller = {0};
+        for (int other = 0; other < count; other += GROUP)
+            smaller -= *(const Four *)(kept + other) < kept[n];
+        smaller += SHUFFLE(smaller, smaller, 2, 3, 0, 1);
+        const Index entry = first + smaller[0] + smaller[1];
+        factors->positions[entry] = kept[n];
+        pack(product(eliminator->sums.values[eliminator->list[n]], inverse), factors->upper + entry,
+             factors->lower + entry);
+    }
+}
+
+/* Turns the terms into step k. The limit on its entries bounds the cost of unstable factors. */
+INLINED void finish_step(Eliminator *eliminator, int32_t k, int most)
+{
+    int count = sum_terms(eliminator);
+    Twins *diagonal = &eliminator->sums.values[eliminator->last_term[k]];
+    const Complex pivot = {(*diagonal)[0], (*diagonal)[1]};
+    *diagonal = (Twins){0};
+    float least = NEGLIGIBLE * (fabsf(pivot[0]) + fabsf(pivot[1])) * eliminator->weights[k];
+    float raise = 0;
+    do {
+        count = drop_sums(eliminator, k, count, least, &raise);
+        least = 2 * least + FLT_MIN;
+    } while (count > most);
+    const double size = sqrt((double)pivot[0] * pivot[0] + (double)pivot[1] * pivot[1]);
+    const double raised = size + (raise > -size / 2 ? raise : -size / 2);
+    eliminator->factors->inverse[k] =
+        (Complex){(float)(pivot[0] / (size * raised)), (float)(-pivot[1] / (size * raised))};
+    store_entries(eliminator, k, count);
+    eliminator->steps[k] =
+        (Step){pivot * (float)(raised / size), eliminator->factors->start[k], count, -1};
+    wait_for_next(eliminator, k);
+}
+
 VECTORISED
-static void assemble(Incomplete *incomplete, const Form *form, bool transposed,
-                     const double *lambda)
+static void eliminate(Eliminator *eliminator, Crosses *crosses)
 {
-    const NodeGraph *graph = incomplete->graph;
-    const int size = form->space->element->size, parts = incomplete->parts;
-    const int row_step = transposed ? size : 1, column_step = transposed ? 1 : size;
-    double *matrix = NEW(double, parts *size *size);
-    int local[MAX_NODES];
-    int32_t positions[MAX_NODES];
-    for (Index cell = 0; cell < form->space->mesh->cells; cell++) {
-        const int count = sort_nodes(graph, cell, local, positions);
-        for (int part = 0; part < parts; part++)
-            form_combine(form, size, cell, 0, lambda[part] / incomplete->unit,
-                         (part == 0) / incomplete->unit, matrix + part * size * size);
-        for (int i = 0; i < count; i++) {
-            const int32_t *column = graph->columns + graph->start[positions[i]];
-            for (int j = 0; j < count; j++) {
-                while (*column < positions[j])
-                    column++;
-                const double *entry = matrix + local[i] * row_step + local[j] * column_step;
-                float *value = incomplete->values + (column - graph->columns) * parts;
-                value[0] += (float)entry[0];
-                if (parts == 2)
-                    value[1] += (float)entry[size * size];
-            }
+    const NodeGraph *graph = eliminator->factors->graph;
+    for (int32_t k = 0; k < graph->count; k++) {
+        const int waiting = list_waiting(eliminator, k);
+        eliminator->terms.count = 0;
+        const int cells = crosses_append(crosses, k, &eliminator->terms);
+        for (int n = 0; n < waiting; n++) {
+            Step *step = &eliminator->steps[eliminator->list[n]];
+            append_step(eliminator->factors, step, &eliminator->terms);
+            step->entry++;
+            step->left--;
+            wait_for_next(eliminator, eliminator->list[n]);
         }
-    }
-    free(matrix);
-}
-
-/* The row in hand is spread over `row`: [position][part]. Fill-in lands there, and is never read.
- */
-INLINED void factorise_parts(Incomplete *incomplete, int parts, float *restrict row)
-{
-    const NodeGraph *graph = incomplete->graph;
-    const int32_t *restrict columns = graph->columns;
-    const float raise = graph->space->element->degree > 1 ? (float)RAISED_DIAGONAL : 1;
-    float *restrict values = incomplete->values;
-    for (int32_t i = 0; i < graph->count; i++) {
-        store(parts, values, graph->diagonal[i], raise * load(parts, values, graph->diagonal[i]));
-        for (Index e = graph->start[i]; e < graph->start[i + 1]; e++)
-            store(parts, row, columns[e], load(parts, values, e));
-        for (Index e = graph->start[i]; e < graph->diagonal[i]; e++) {
-            const int32_t k = columns[e];
-            const Entry factor =
-                product(parts, load(parts, row, k), load(parts, values, graph->diagonal[k]));
-            store(parts, values, e, factor);
-            if (!matters(factor))
-                continue;
-            for (Index u = graph->diagonal[k] + 1, end = graph->start[k + 1]; u < end; u++)
-                store(parts, row, columns[u],
-                      load(parts, row, columns[u]) -
-                          product(parts, factor, load(parts, values, u)));
-        }
-        for (Index e = graph->diagonal[i] + 1; e < graph->start[i + 1]; e++)
-            store(parts, values, e, load(parts, row, columns[e]));
-        const Entry pivot = load(parts, row, i);
-        const double square = (double)pivot[0] * pivot[0] + (double)pivot[1] * pivot[1];
-        store(parts, values, graph->diagonal[i],
-              (Entry){(float)(pivot[0] / square), (float)(-pivot[1] / square)});
+        finish_step(eliminator, k, (cells + 2) * graph->space->element->size);
     }
 }
 
-VECTORISED
-static void factorise(Incomplete *incomplete)
+static float *find_weights(const NodeGraph *graph, const Form *form)
 {
-    float *row = NEW(float, incomplete->parts *(Index)incomplete->graph->count);
-    if (incomplete->parts == 2)
-        factorise_parts(incomplete, 2, row);
-    else
-        factorise_parts(incomplete, 1, row);
-    free(row);
+    double *inverse = form_inverse_diagonal(form);
+    float *weights = ALIGNED(float, graph->count);
+    for (int32_t k = 0; k < graph->count; k++)
+        weights[k] = (float)sqrt(inverse[graph->node[k]] / inverse[graph->node[0]]);
+    free(inverse);
+    return weights;
 }
 
-static void drop_small_entries(Incomplete *incomplete)
+static void factorise(Incomplete *factors, const Form *form, Crosses *crosses)
 {
-    const NodeGraph *graph = incomplete->graph;
-    const int parts = incomplete->parts;
-    float *values = incomplete->values;
-    incomplete->start = NEW(Index, graph->count + 1);
-    incomplete->diagonal = NEW(Index, graph->count);
-    incomplete->columns = ALIGNED(int32_t, graph->start[graph->count]);
-    Index kept = 0;
-    for (int32_t i = 0; i < graph->count; i++) {
-        const Entry inverse = load(parts, values, graph->diagonal[i]);
-        for (Index e = graph->start[i]; e < graph->start[i + 1]; e++) {
-            const Entry value = load(parts, values, e);
-            if (e == graph->diagonal[i])
-                incomplete->diagonal[i] = kept;
-            store(parts, values, kept, value);
-            incomplete->columns[kept] = graph->columns[e];
-            kept += e == graph->diagonal[i] ||
-                    matters(e < graph->diagonal[i] ? value : product(parts, value, inverse));
-        }
-        incomplete->start[i + 1] = kept;
+    const Index count = factors->graph->count;
+    Step *steps = ALIGNED(Step, count + 1);
+    steps[0] = (Step){.next = -1};
+    Eliminator eliminator = {factors,
+                             .room = count * USUAL_ENTRIES,
+                             .steps = steps + 1,
+                             .waiting = (void *)ALIGNED(int32_t, count * LISTS),
+                             .weights = find_weights(factors->graph, form),
+                             .last_term = ALIGNED(int32_t, count),
+                             .list = RESIZE(int32_t, NULL, count + 1)};
+    memset(eliminator.waiting, -1, (size_t)count * sizeof *eliminator.waiting);
+    factors->positions = ALIGNED(int32_t, eliminator.room + GROUP);
+    factors->upper = ALIGNED(Packed, eliminator.room + GROUP);
+    factors->lower = ALIGNED(Packed, eliminator.room + GROUP);
+    eliminate(&eliminator, crosses);
+    const Index entries = factors->start[count];
+    make_room(&eliminator, entries);
+    for (Index e = entries; e < entries + GROUP; e++) {
+        factors->positions[e] = 0;
+        factors->upper[e] = factors->lower[e] = 0;
     }
-    incomplete->values = RESIZE(float, values, parts *kept);
+    free(steps);
+    free(eliminator.waiting);
+    free(eliminator.weights);
+    free(eliminator.last_term);
+    free(eliminator.list);
+    free(eliminator.terms.positions);
+    free(eliminator.terms.values);
+    free(eliminator.sums.positions);
+    free(eliminator.sums.values);
 }
 
 Incomplete *incomplete_create(const NodeGraph *graph, const Form *form, bool transposed, int parts,
@@ -177,10 +308,13 @@ Incomplete *incomplete_create(const NodeGraph *graph, const Form *form, bool tra
     const double *stiffness = mass + form->space->element->size * form->tables->stride;
     Incomplete *incomplete = NEW(Incomplete, 1);
     *incomplete = (Incomplete){graph, parts, fabs(lambda[0] * mass[0]) + fabs(stiffness[0]),
-                               .values = NEW(float, parts * graph->start[graph->count])};
-    assemble(incomplete, form, transposed, lambda);
-    factorise(incomplete);
-    drop_small_entries(incomplete);
+                               .inverse = ALIGNED(Complex, graph->count),
+                               .start = NEW(Index, graph->count + 1)};
+    Crosses *crosses =
+        crosses_create(graph, form, transposed,
+                       (const double[]){lambda[0], parts == 2 ? lambda[1] : 0}, incomplete->unit);
+    factorise(incomplete, form, crosses);
+    crosses_destroy(&crosses);
     return incomplete;
 }
 
@@ -188,78 +322,11 @@ void incomplete_destroy(Incomplete **incomplete)
 {
     if (!*incomplete)
         return;
-    free((*incomplete)->values);
+    free((*incomplete)->inverse);
     free((*incomplete)->start);
-    free((*incomplete)->diagonal);
-    free((*incomplete)->columns);
+    free((*incomplete)->positions);
+    free((*incomplete)->upper);
+    free((*incomplete)->lower);
     free(*incomplete);
     *incomplete = NULL;
-}
-
-/* x[i] less a range of entries times x. Separate sums keep the additions from waiting on each
- * other. */
-INLINED Entry reduce_row(const Incomplete *incomplete, int parts, Index e, Index end,
-                         const float *x, int32_t i)
-{
-    const int32_t *columns = incomplete->columns;
-    const float *values = incomplete->values;
-    Entry real[2] = {{0}}, imaginary[2] = {{0}};
-    for (; e < end; e += 2)
-        for (int k = 0; k < 2 && e + k < end; k++) {
-            const Entry other = load(parts, x, columns[e + k]);
-            real[k] += other * values[(e + k) * parts];
-            if (parts == 2)
-                imaginary[k] += other * values[(e + k) * parts + 1];
-        }
-    return load(parts, x, i) - (real[0] + real[1]) - times_i(imaginary[0] + imaginary[1]);
-}
-
-/* Each sweep reads half of every row, a pattern that the processor does not foresee. */
-INLINED void prefetch(const Incomplete *incomplete, int parts, Index first, Index end)
-{
-    for (Index e = first; e < end + LANES; e += LANES) {
-        __builtin_prefetch(incomplete->values + e * parts);
-        __builtin_prefetch(incomplete->columns + e);
-    }
-}
-
-INLINED void substitute(const Incomplete *incomplete, int parts, float *restrict x)
-{
-    enum { AHEAD = 12 }; /* rows: about the latency of main memory */
-    const int32_t count = incomplete->graph->count;
-    const Index *start = incomplete->start, *diagonal = incomplete->diagonal;
-    for (int32_t i = 0; i < count; i++) {
-        if (i + AHEAD < count)
-            prefetch(incomplete, parts, start[i + AHEAD], diagonal[i + AHEAD]);
-        store(parts, x, i, reduce_row(incomplete, parts, start[i], diagonal[i], x, i));
-    }
-    for (int32_t i = count - 1; i >= 0; i--) {
-        if (i >= AHEAD)
-            prefetch(incomplete, parts, diagonal[i - AHEAD], start[i - AHEAD + 1]);
-        const Entry rest = reduce_row(incomplete, parts, diagonal[i] + 1, start[i + 1], x, i);
-        store(parts, x, i, product(parts, rest, load(parts, incomplete->values, diagonal[i])));
-    }
-}
-
-VECTORISED
-void incomplete_solve(const Incomplete *incomplete, double *x)
-{
-    const NodeGraph *graph = incomplete->graph;
-    const int parts = incomplete->parts;
-    const Index nodes = graph->space->nodes;
-    const double size = sqrt(vector_dot(parts * nodes, x, x));
-    float *ordered = RESIZE(float, NULL, parts *nodes);
-    for (int32_t i = 0; size > 0 && i < graph->count; i++)
-        for (int part = 0; part < parts; part++)
-            ordered[(Index)i * parts + part] =
-                (float)(x[part * nodes + graph->node[i]] / size) + BACKGROUND;
-    if (size > 0 && parts == 2)
-        substitute(incomplete, 2, ordered);
-    else if (size > 0)
-        substitute(incomplete, 1, ordered);
-    for (int32_t i = 0; size > 0 && i < graph->count; i++)
-        for (int part = 0; part < parts; part++)
-            x[part * nodes + graph->node[i]] =
-                size / incomplete->unit * ordered[(Index)i * parts + part];
-    free(ordered);
 }

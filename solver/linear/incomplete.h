@@ -1,11 +1,11 @@
-/* An incomplete LU factorisation of lambda M + K, real or complex, as a preconditioner. Like ILU(0)
- * it allows no fill-in, but L U does not match the matrix on its pattern:
+/* An incomplete LU factorisation of lambda M + K, real or complex, as a preconditioner:
  *
- *   - small entries of L and U are dropped, as in a threshold factorisation;
- *   - from degree 2 on the diagonal is raised, as in Manteuffel's shifted factorisation (Math.
- *     Comp. 34, 1980). SUPG matrices need that, and the nodes in order along the flow;
- *   - it is kept in single precision. Complex numbers then take a third of the memory and the time
- *     that PETSc's real blocks do.
+ *   - the nodes are in order along the flow, which SUPG matrices need;
+ *   - an entry is kept for its size alone, whether it is fill-in or not;
+ *   - the pivots make up for a part of what is dropped, as in Ajiz and Jennings (Int. J. Numer.
+ *     Meth. Engng 20, 1984) and in the relaxed factorisation of Axelsson and Lindskog (Numer.
+ *     Math. 48, 1986);
+ *   - a complex entry takes 32 bits. Its rounding error is less than what is dropped.
  */
 #ifndef SOLVER_LINEAR_INCOMPLETE_H
 #define SOLVER_LINEAR_INCOMPLETE_H

@@ -73,7 +73,9 @@ static void use_method(System *system, Method method)
     krylov_destroy(&system->krylov);
     decoupled_destroy(&system->decoupled);
     graph_destroy(&system->graph);
-    if (method != METHOD_FRONTAL)
+    if (method == METHOD_INCOMPLETE)
+        system->graph = graph_create_order(matrix->form);
+    else if (method != METHOD_FRONTAL)
         system->graph = graph_create(matrix->form);
     else if (!system->dissection)
         system->dissection = dissection_create(matrix->form->subdomain);
@@ -87,8 +89,6 @@ static void use_method(System *system, Method method)
         if (!system->decoupled)
             return;
     }
-    if (method == METHOD_INCOMPLETE)
-        graph_keep_only_order(system->graph);
     system->krylov = krylov_create(matrix, method, system->decoupled, system->graph);
 }
 

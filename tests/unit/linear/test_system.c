@@ -1,5 +1,6 @@
 /* Each linear solver by itself, on systems whose solution is chosen first. */
 #include "lib/base/memory.h"
+#include "solver/linear/crosses.h"
 #include "solver/linear/decoupled.h"
 #include "solver/linear/dissection.h"
 #include "tests/unit/dwr/fixture.h"
@@ -107,6 +108,100 @@ TEST(the_incomplete_factors_are_near_the_inverse)
         ASSERT_NEAR(error_of_factors(&example, false), 0, 0.3);
         example_free(&example);
     }
+}
+
+/* Its cells share their matrices, and hang in many ways. */
+#define CUBE                                                                                       \
+    "domain={box: [[0, 0, 0], [1, 1, 1]]}", "cells=3", "convection=[1, 2, -1]",                    \
+        "refine_where=[sin(9*x + 5*y + 3*z) > 0.95]"
+
+TEST(batches_give_the_product_of_single_cells)
+{
+    const char *const *cases[] = {SETTINGS("convection=[1, 2]"),
+                                  SETTINGS("convection=[1, t]", "pair=cG(3)-dG(1)/cG(4)-dG(2)"),
+                                  SETTINGS(CUBE), SETTINGS(CUBE, "pair=cG(2)-dG(0)/cG(3)-dG(1)")};
+    for (int trial = 0; trial < 8; trial++) {
+        Error error;
+        Example example = example_create(cases[trial / 2], trial % 2, 3);
+        const Scheme *scheme = example.run->scheme;
+        const Slab *slab = example.run->slabs.slab;
+        for (int modes = 0; modes < 18; modes++) {
+            const bool dual = modes >= 9;
+            const Space *space = dual ? slab->grid->dual : slab->grid->primal;
+            const int x_modes = 1 + modes % 3, y_modes = 1 + modes / 3 % 3;
+            double *y[2];
+            for (int shared = 0; shared < 2; shared++) {
+                ((Problem *)scheme->problem)->reuse = shared;
+                Form *form = form_create(dual ? scheme->dual_tables : scheme->primal_tables, space,
+                                         &slab->interval, FORM_STABILISED, &error);
+                REQUIRE(form);
+                y[shared] = NEW(double, y_modes * space->nodes);
+                form_subtract(form, trial % 2, x_modes, example.x, y_modes, y[shared]);
+                form_destroy(&form);
+            }
+            vector_add(y_modes * space->nodes, -1, y[0], y[1]);
+            ASSERT_NEAR(vector_max_norm(y_modes * space->nodes, y[1]) /
+                            vector_max_norm(y_modes * space->nodes, y[0]),
+                        0, 1e-13);
+            free(y[0]);
+            free(y[1]);
+        }
+        example_free(&example);
+    }
+}
+
+/* With one mode, A = M + tau K. */
+TEST(the_crosses_add_up_to_the_matrix)
+{
+    for (int trial = 0; trial < 4; trial++) {
+        Example example = example_create(trial < 2 ? NULL : SETTINGS(CUBE), trial % 2, 1);
+        const double tau = example.form->factors->stiffness[0][0];
+        NodeGraph *graph = graph_create_order(example.form);
+        Crosses *crosses = crosses_create(graph, example.form, example.transposed,
+                                          (const double[]){1 / tau, 0}, 1 / tau);
+        const double size = vector_max_norm(example.size, example.load);
+        Terms terms = {0};
+        for (int32_t k = 0; k < graph->count; k++, terms.count = 0) {
+            crosses_append(crosses, k, &terms);
+            for (int t = 0; t < terms.count; t++) {
+                const int32_t own = graph->node[k], other = graph->node[terms.positions[t]];
+                example.load[own] -= terms.values[t][0] * example.x[other];
+                example.load[other] -= other == own ? 0 : terms.values[t][2] * example.x[own];
+            }
+        }
+        ASSERT_NEAR(vector_max_norm(example.size, example.load) / size, 0, 1e-6);
+        free(terms.positions);
+        free(terms.values);
+        crosses_destroy(&crosses);
+        graph_destroy(&graph);
+        example_free(&example);
+    }
+}
+
+TEST(the_incomplete_factors_suit_any_scale)
+{
+    const char *const *cases[] = {SETTINGS(CUBE),
+                                  SETTINGS(CUBE, "end_time=1e59",
+                                           "convection=[1e-60, 2e-60, -1e-60]", "epsilon=1e-62",
+                                           "delta0=1e59"),
+                                  SETTINGS(CUBE, "end_time=1e-41", "convection=[1e40, 2e40, -1e40]",
+                                           "epsilon=1e38", "delta0=1e-41")};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Example example = example_create(cases[i], true, 2);
+        ASSERT_NEAR(error_of_factors(&example, false), 0, 0.1);
+        example_free(&example);
+    }
+}
+
+TEST(the_graph_counts_the_neighbours)
+{
+    Example example =
+        example_create(SETTINGS("refine_where=null", "boundary={default: {neumann: 0}}"), false, 1);
+    NodeGraph *graph = graph_create(example.form);
+    const int along_line = 5 * 9 - 4; /* the cells' pairs of nodes, less those counted twice */
+    CU_ASSERT_EQUAL(graph->start[graph->count], along_line * along_line);
+    graph_destroy(&graph);
+    example_free(&example);
 }
 
 TEST(the_graph_follows_the_flow)
