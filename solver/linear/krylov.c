@@ -9,6 +9,8 @@
 
 /* Longer cycles save hardly an iteration, and their vectors take more memory than the factors. */
 enum { MAX_ITERATIONS = 1000, RESTART = 12 };
+/* With factors in single precision, no cycle gains more than seven digits. */
+enum { INCOMPLETE_RESTART = 6 };
 
 struct Krylov {
     SlabOperator slab;
@@ -103,7 +105,8 @@ static PetscErrorCode choose_method(Krylov *krylov)
     PetscCall(KSPSetType(krylov->solver, exact ? KSPPREONLY : KSPGMRES));
     if (!exact && !libraries_have_option(krylov->slab.prefix, "ksp_type"))
         PetscCall(KSPSetPCSide(krylov->solver, PC_RIGHT));
-    PetscCall(KSPGMRESSetRestart(krylov->solver, RESTART));
+    PetscCall(KSPGMRESSetRestart(
+        krylov->solver, krylov->method == METHOD_INCOMPLETE ? INCOMPLETE_RESTART : RESTART));
     PetscCall(PCSetType(preconditioner, PCSHELL));
     PetscCall(PCShellSetName(preconditioner, krylov->method == METHOD_INCOMPLETE
                                                  ? "incomplete LU along the flow"
@@ -120,12 +123,24 @@ static void tear_down(Krylov *krylov)
     VecDestroy(&krylov->x);
 }
 
+/* Those of our own factors have no arrays, but borrow the caller's in each solve. */
+static PetscErrorCode create_vectors(Krylov *krylov)
+{
+    if (!krylov->decoupled)
+        return MatCreateVecs(krylov->matrix, &krylov->x, &krylov->load);
+    PetscInt size, total;
+    PetscCall(MatGetLocalSize(krylov->matrix, &size, NULL));
+    PetscCall(MatGetSize(krylov->matrix, &total, NULL));
+    PetscCall(VecCreateMPIWithArray(PETSC_COMM_WORLD, 1, size, total, NULL, &krylov->x));
+    return VecCreateMPIWithArray(PETSC_COMM_WORLD, 1, size, total, NULL, &krylov->load);
+}
+
 /* An earlier try may have failed half-way. */
 static PetscErrorCode set_up(Krylov *krylov)
 {
     tear_down(krylov);
     PetscCall(create_matrix(krylov));
-    PetscCall(MatCreateVecs(krylov->matrix, &krylov->x, &krylov->load));
+    PetscCall(create_vectors(krylov));
     PetscCall(KSPCreate(PETSC_COMM_WORLD, &krylov->solver));
     PetscCall(KSPSetOptionsPrefix(krylov->solver, krylov->slab.prefix));
     PetscCall(KSPSetOperators(krylov->solver, krylov->matrix, krylov->matrix));
@@ -135,33 +150,41 @@ static PetscErrorCode set_up(Krylov *krylov)
     return libraries_have_option(krylov->slab.prefix, "") ? KSPSetFromOptions(krylov->solver) : 0;
 }
 
-static void reorder(const Krylov *krylov, bool to_petsc, const double *from, double *to)
+static PetscErrorCode solve_in_place(Krylov *krylov, const double *load, double *x)
+{
+    PetscCall(VecPlaceArray(krylov->load, load));
+    PetscCall(VecPlaceArray(krylov->x, x));
+    const PetscErrorCode code = KSPSolve(krylov->solver, krylov->load, krylov->x);
+    krylov->ready = !code; /* after an error, PETSc may have left the vectors locked */
+    PetscCall(code);
+    PetscCall(VecResetArray(krylov->load));
+    return VecResetArray(krylov->x);
+}
+
+static PetscErrorCode solve_reordered(Krylov *krylov, const double *load, double *x)
 {
     const SlabOperator *slab = &krylov->slab;
-    if (krylov->decoupled)
-        vector_copy(slab->modes * slab->form->space->nodes, from, to);
-    else
-        assembly_reorder(krylov->graph, slab->form, slab->modes, to_petsc, from, to);
+    double *in;
+    const double *out;
+    PetscCall(VecGetArrayWrite(krylov->load, &in));
+    assembly_reorder(krylov->graph, slab->form, slab->modes, true, load, in);
+    PetscCall(VecRestoreArrayWrite(krylov->load, &in));
+    PetscCall(KSPSolve(krylov->solver, krylov->load, krylov->x));
+    PetscCall(VecGetArrayRead(krylov->x, &out));
+    assembly_reorder(krylov->graph, slab->form, slab->modes, false, out, x);
+    return VecRestoreArrayRead(krylov->x, &out);
 }
 
 static PetscErrorCode solve(Krylov *krylov, const double *load, double reduction, double *x,
                             KSPConvergedReason *reason)
 {
-    double *in;
-    const double *out;
     if (!krylov->ready)
         PetscCall(set_up(krylov));
     krylov->ready = true;
     if (!libraries_have_option(krylov->slab.prefix, "ksp_rtol"))
         PetscCall(KSPSetTolerances(krylov->solver, reduction, PETSC_DEFAULT, PETSC_DEFAULT,
                                    PETSC_DEFAULT));
-    PetscCall(VecGetArrayWrite(krylov->load, &in));
-    reorder(krylov, true, load, in);
-    PetscCall(VecRestoreArrayWrite(krylov->load, &in));
-    PetscCall(KSPSolve(krylov->solver, krylov->load, krylov->x));
-    PetscCall(VecGetArrayRead(krylov->x, &out));
-    reorder(krylov, false, out, x);
-    PetscCall(VecRestoreArrayRead(krylov->x, &out));
+    PetscCall((krylov->decoupled ? solve_in_place : solve_reordered)(krylov, load, x));
     return KSPGetConvergedReason(krylov->solver, reason);
 }
 
