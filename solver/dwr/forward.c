@@ -17,9 +17,9 @@
 #include "solver/slab/level.h"
 
 /* The loads are several times the size of the solution, and integrating them again would
- * cost far more than reading them. This much, less than the libraries take, stays in memory;
- * the rest goes to a file. */
-enum { LOAD_BYTES_IN_MEMORY = 16 << 20 };
+ * cost far more than reading them. This much, less than the libraries take, stays in the memory of
+ * all ranks together; the rest goes to a file. */
+enum { LOAD_BYTES_IN_MEMORY = 8 << 20 };
 
 typedef struct {
     Slabs *slabs;
@@ -178,7 +178,7 @@ bool sweep_forward(Slabs *slabs, Error *error)
     static const Stages stages = {sizeof(Step), prepare, solve, NULL, release};
     Recovery recovery = {0};
     shelf_destroy(&slabs->shelf);
-    slabs->shelf = shelf_create(LOAD_BYTES_IN_MEMORY);
+    slabs->shelf = shelf_create(LOAD_BYTES_IN_MEMORY / (size_t)ranks_count());
     for (Index first = 0;;) {
         Sweep sweep = {slabs, operators_create(slabs, SWEEP_PRIMAL), false};
         first = pipeline_run(&stages, &sweep, slabs->count, first, 1, error);

@@ -213,14 +213,28 @@ static bool fall_back(System *system, const char *cause, Fallbacks *fallbacks)
     return true;
 }
 
+/* From x to values: [mode][Dirichlet node], or back. */
+static void copy_dirichlet(const System *system, double *x, double *values, bool back)
+{
+    const Space *space = system->matrix.form->space;
+    for (int mode = 0; mode < system->matrix.modes; mode++, x += space->nodes)
+        for (Index i = 0; i < space->dirichlet_count; i++, values++)
+            if (back)
+                x[space->dirichlet[i].node] = *values;
+            else
+                *values = x[space->dirichlet[i].node];
+}
+
 static bool solve_checked(System *system, const double *load, double *x, double *work,
                           Fallbacks *fallbacks, Error *error)
 {
-    const Index total = system->matrix.modes * system->matrix.form->space->nodes;
-    double *given = COPY(double, x, total);
+    const Space *space = system->matrix.form->space;
+    double *given = RESIZE(double, NULL, system->matrix.modes * space->dirichlet_count);
+    copy_dirichlet(system, x, given, false);
     bool ok = refine(system, load, x, work, error);
     while (!ok && fall_back(system, error->message, fallbacks)) {
-        vector_copy(total, given, x);
+        vector_zero(system->matrix.modes * space->nodes, x);
+        copy_dirichlet(system, x, given, true);
         ok = refine(system, load, x, work, error);
     }
     free(given);
