@@ -11,68 +11,105 @@
 #include <float.h>
 #include <math.h>
 
-/* A tile's 12 sums, 3 vectors of B and one of A fill the 16 registers of AVX2. A panel is a whole
- * number of tiles of either vector type. */
-enum { TILE_ROWS = 4, TILE_WIDTH = 3, PANEL_COLUMNS = 10 * TILE_WIDTH * LANES };
-
+/* A tile's 12 sums, 3 vectors of B and one of A fill the 16 registers of AVX2, and AVX-512 has room
+ * for twice the rows. A panel is a whole number of tiles of either vector type. */
+enum { TILE_ROWS = 4, TALL_ROWS = 2 * TILE_ROWS, TILE_WIDTH = 3 };
+enum { PANEL_COLUMNS = 10 * TILE_WIDTH * LANES, PANEL_DEPTH = 128 };
 enum { FEW_COLUMNS = 6 };
 
 typedef double Lanes __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 
+typedef struct {
+    int depth;
+    Dense a, b, c, d;
+} Product;
+
 // clang-format off
-/* A tile of C, `rows` by `width` vectors of one type, stays in registers while the products are summed. */
+/* A tile of `rows` real rows by `width` vectors of one type stays in registers while the products
+ * are summed. The imaginary part of B meets the other part of A in each row. */
 #define DEFINE_TILE(name, Vector) \
-    INLINED void name(int rows, int width, int depth, Index stride, const double *a, const double *b, double *c) \
+    INLINED void name(int parts, int rows, int width, const Product *of, Index row, Index column) \
     { \
-        Vector sum[TILE_ROWS][TILE_WIDTH]; \
+        const double *a = of->a.at + row * of->a.stride, *b = of->b.at + column; \
+        Vector sum[TALL_ROWS][TILE_WIDTH]; \
         FOR_UNROLLED (int i = 0; i < rows; i++) \
             FOR_UNROLLED (int j = 0; j < width; j++) \
-                sum[i][j] = ((const Vector *)(c + i * stride))[j]; \
-        for (int k = 0; k < depth; k++) \
-            FOR_UNROLLED (int i = 0; i < rows; i++) \
-                FOR_UNROLLED (int j = 0; j < width; j++) \
-                    sum[i][j] -= a[i * depth + k] * ((const Vector *)(b + k * stride))[j]; \
+                sum[i][j] = of->c.at ? ((const Vector *)(of->c.at + (row + i) * of->c.stride + column))[j] : (Vector){0}; \
+        FOR_UNROLLED (int part = 0; part < parts; part++) \
+            for (Index k = 0; k < of->depth; k++) \
+                FOR_UNROLLED (int i = 0; i < rows; i++) \
+                    FOR_UNROLLED (int j = 0; j < width; j++) { \
+                        const Vector term = a[(i ^ part) * of->a.stride + k] * ((const Vector *)(b + (k * parts + part) * of->b.stride))[j]; \
+                        sum[i][j] = part > i % 2 ? sum[i][j] + term : sum[i][j] - term; \
+                    } \
+        double *d = of->d.at + row * of->d.stride + column; \
+        const Index stride = of->d.stride; \
         FOR_UNROLLED (int i = 0; i < rows; i++) \
             FOR_UNROLLED (int j = 0; j < width; j++) \
-                ((Vector *)(c + i * stride))[j] = sum[i][j]; \
+                ((Vector *)(d + i * stride))[j] = sum[i][j]; \
     }
 // clang-format on
-DEFINE_TILE(subtract_quads, Quad)
-DEFINE_TILE(subtract_lanes, Lanes)
+DEFINE_TILE(tile_of_quads, Quad)
+DEFINE_TILE(tile_of_lanes, Lanes)
 
-INLINED void subtract_strip(int rows, bool wide, int columns, int depth, Index stride,
-                            const double *a, const double *b, double *c)
+INLINED void multiply_strip(int parts, int rows, bool wide, const Product *product, Index row,
+                            int first, int end)
 {
-    int j = 0;
-    for (; wide && j + LANES * TILE_WIDTH <= columns; j += LANES * TILE_WIDTH)
-        subtract_lanes(rows, TILE_WIDTH, depth, stride, a, b + j, c + j);
-    if (wide && columns - j >= 2 * LANES) {
-        subtract_lanes(rows, 2, depth, stride, a, b + j, c + j);
+    const int step = wide ? LANES : 4;
+    int j = first;
+    for (; j + step * TILE_WIDTH <= end; j += step * TILE_WIDTH)
+        if (wide)
+            tile_of_lanes(parts, rows, TILE_WIDTH, product, row, j);
+        else
+            tile_of_quads(parts, rows, TILE_WIDTH, product, row, j);
+    if (wide && end - j >= 2 * LANES) {
+        tile_of_lanes(parts, rows, 2, product, row, j);
         j += 2 * LANES;
     }
-    for (; j + 4 * TILE_WIDTH <= columns; j += 4 * TILE_WIDTH)
-        subtract_quads(rows, TILE_WIDTH, depth, stride, a, b + j, c + j);
-    if (columns - j == 8)
-        subtract_quads(rows, 2, depth, stride, a, b + j, c + j);
-    else if (columns - j == 4)
-        subtract_quads(rows, 1, depth, stride, a, b + j, c + j);
+    if (wide && end - j == LANES)
+        tile_of_lanes(parts, rows, 1, product, row, j);
+    else if (wide && end - j == 12)
+        tile_of_quads(parts, rows, 3, product, row, j);
+    else if (!wide && end - j == 8)
+        tile_of_quads(parts, rows, 2, product, row, j);
+    else if (end - j == 4)
+        tile_of_quads(parts, rows, 1, product, row, j);
+}
+
+INLINED void multiply_panels(int parts, bool wide, int rows, int columns, const Product *product)
+{
+    rows *= parts;
+    for (int first = 0; first < columns; first += PANEL_COLUMNS) {
+        const int end = columns - first < PANEL_COLUMNS ? columns : first + PANEL_COLUMNS;
+        Index i = 0;
+        for (; wide && i + TALL_ROWS <= rows; i += TALL_ROWS)
+            multiply_strip(parts, TALL_ROWS, wide, product, i, first, end);
+        for (; i + TILE_ROWS <= rows; i += TILE_ROWS)
+            multiply_strip(parts, TILE_ROWS, wide, product, i, first, end);
+        for (; i < rows; i += parts)
+            multiply_strip(parts, parts, wide, product, i, first, end);
+    }
 }
 
 VECTORISED
-void dense_subtract_product(int rows, int depth, int stride, const double *restrict a,
-                            const double *restrict b, double *restrict c)
+void dense_multiply(int parts, int rows, int depth, int columns, Dense a, Dense b, Dense c, Dense d)
 {
-    assert(stride == dense_padded(stride));
+    assert(columns == dense_padded(columns));
     const bool wide = HAVE_WIDE_VECTORS;
-    for (int j = 0; j < stride; j += PANEL_COLUMNS) {
-        const int columns = stride - j < PANEL_COLUMNS ? stride - j : PANEL_COLUMNS;
-        Index i = 0;
-        for (; i + TILE_ROWS <= rows; i += TILE_ROWS)
-            subtract_strip(TILE_ROWS, wide, columns, depth, stride, a + i * depth, b + j,
-                           c + i * stride + j);
-        for (; i < rows; i++)
-            subtract_strip(1, wide, columns, depth, stride, a + i * depth, b + j,
-                           c + i * stride + j);
+    for (;; c = d) {
+        const Product product = {depth < PANEL_DEPTH ? depth : PANEL_DEPTH, a, b, c, d};
+        if (parts == 1 && wide)
+            multiply_panels(1, true, rows, columns, &product);
+        else if (parts == 1)
+            multiply_panels(1, false, rows, columns, &product);
+        else if (wide)
+            multiply_panels(2, true, rows, columns, &product);
+        else
+            multiply_panels(2, false, rows, columns, &product);
+        if ((depth -= PANEL_DEPTH) <= 0)
+            return;
+        a.at += PANEL_DEPTH;
+        b.at += parts * PANEL_DEPTH * b.stride;
     }
 }
 

@@ -20,10 +20,24 @@ static inline int dense_padded(int columns)
     return (columns + 3) & ~3;
 }
 
-/* C -= A B, row-major. C: [rows][stride], A: [rows][depth], B: [depth][stride]; the stride is a
- * result of dense_padded, and the padding is treated like any column. */
-void dense_subtract_product(int rows, int depth, int stride, const double *restrict a,
-                            const double *restrict b, double *restrict c);
+/* [row][part][stride], with 1 part if it is real and 2 if it is complex. */
+typedef struct {
+    double *at;
+    Index stride;
+} Dense;
+
+/* D = C - A B, where A is `rows` by `depth`. C may be D, or have no numbers and be zero. `columns`
+ * is a result of dense_padded, and the padding is treated like any column. */
+void dense_multiply(int parts, int rows, int depth, int columns, Dense a, Dense b, Dense c,
+                    Dense d);
+
+/* C -= A B for real ones. C: [rows][stride], A: [rows][depth], B: [depth][stride]. */
+static inline void dense_subtract_product(int rows, int depth, int stride, const double *a,
+                                          const double *b, double *c)
+{
+    dense_multiply(1, rows, depth, stride, (Dense){(double *)a, depth},
+                   (Dense){(double *)b, stride}, (Dense){c, stride}, (Dense){c, stride});
+}
 
 /* out[o][r][i] = sum over c of matrix[r][c] in[o][c][i], with `inner` a multiple of LANES. */
 void dense_contract(int rows, int columns, const double *restrict matrix, int outer, int inner,

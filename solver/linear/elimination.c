@@ -4,132 +4,189 @@
 
 #include <math.h>
 
-/* Real rows in a panel. A deep one pays once the matrix outgrows the fastest cache. */
-enum { SHALLOW = LANES, DEEP = 4 * LANES, LARGE = 120 };
+enum { PANEL = 16, PANEL_QUADS = PANEL / 4 }; /* the most pivots in a panel */
 
 /* Rows are exchanged only for a pivot this many times as large, so that round-off decides no tie.
  */
 static const double PIVOT_GAIN = 2;
 
-Index elimination_work_size(int parts, int size)
+Index elimination_work_size(int parts, int pivots)
 {
-    return (Index)DEEP * (parts * size + dense_padded(size) + DEEP + 1);
+    return 2 * (Index)parts * PANEL * dense_padded(pivots);
 }
 
-INLINED int choose_pivot(int n, int k, Quad rows[][2 * DEEP / 4])
+INLINED double size_of(int parts, const double *entry, Index stride)
+{
+    return parts == 1 ? fabs(entry[0]) : fabs(entry[0]) + fabs(entry[stride]);
+}
+
+INLINED int choose_pivot(int parts, int n, int k, const double *block, Index stride)
 {
     int best = k;
-    double enough = PIVOT_GAIN * fabs(((double *)rows[k])[k]);
-    for (int i = k + 1; i < n; i++)
-        if (__builtin_expect_with_probability(fabs(((double *)rows[i])[k]) > enough, 0, 0.99)) {
+    double enough = PIVOT_GAIN * size_of(parts, block + k * parts * stride + k, stride);
+    for (int i = k + 1; i < n; i++) {
+        const double size = size_of(parts, block + i * parts * stride + k, stride);
+        if (__builtin_expect_with_probability(size > enough, 0, 0.99)) {
             best = i;
-            enough = PIVOT_GAIN * fabs(((double *)rows[i])[k]);
+            enough = PIVOT_GAIN * size;
         }
+    }
     return best;
 }
 
-/* inverse = -block^-1, by Gauss-Jordan elimination with partial pivoting. Both are [n][n], with
- * room for `quads` more at the end, which hold a row. */
-INLINED void invert_negated(int n, int quads, const double *block, double *inverse)
+static void exchange(int count, Index step, double *a, double *b)
 {
-    Quad rows[DEEP][2 * DEEP / 4];
-    for (int i = 0; i < n; i++)
-        FOR_UNROLLED (int q = 0; q < quads; q++) {
-            const Quad column = (Quad){0, 1, 2, 3} + 4 * q;
-            rows[i][q] = (Quad)((QuadBits)((const Quad *)(block + i * n))[q] & (column < n));
-            rows[i][quads + q] = (Quad)((QuadBits)(Quad){-1, -1, -1, -1} & (column == i));
-        }
-    for (int k = 0; k < n; k++) {
-        const int best = choose_pivot(n, k, rows);
-        const double scale = 1 / ((double *)rows[best])[k];
-        Quad pivot[2 * DEEP / 4];
-        FOR_UNROLLED (int q = 0; q < 2 * quads; q++)
-            pivot[q] = scale * rows[best][q];
-        if (best != k)
-            memcpy(rows[best], rows[k], 2 * (size_t)quads * sizeof(Quad));
-        for (int i = 0; i < n; i++) {
-            const double factor = ((double *)rows[i])[k];
-            FOR_UNROLLED (int q = 0; q < 2 * quads; q++)
-                rows[i][q] -= factor * pivot[q];
-        }
-        FOR_UNROLLED (int q = 0; q < 2 * quads; q++)
-            rows[k][q] = pivot[q];
+    for (Index i = 0; i < count * step; i += step) {
+        const double kept = a[i];
+        a[i] = b[i];
+        b[i] = kept;
     }
-    for (int i = 0; i < n; i++)
-        FOR_UNROLLED (int q = 0; q < quads; q++)
-            ((Quad *)(inverse + i * n))[q] = rows[i][quads + q];
 }
 
-/* Moves `width` numbers of one row, whose parts lie `stride` apart, to out: [parts][width * parts],
- * and leaves zeros. It writes whole quads, so beyond the end of `out`. */
-INLINED void take_columns(int parts, int quads, int width, double *row, Index stride, double *out)
+/* 1 / entry, scaled so that the square of a complex one neither overflows nor underflows. */
+INLINED void reciprocal(int parts, const double *entry, Index stride, double result[2])
 {
-    Quad *real = (Quad *)row, *imaginary = (Quad *)(row + stride);
-    FOR_UNROLLED (int q = 0; q < quads; q++) {
-        const Quad a = real[q], b = parts == 2 ? -imaginary[q] : a;
-        ((Quad *)out)[parts * q] = parts == 2 ? (Quad){a[0], b[0], a[1], b[1]} : a;
-        if (parts == 2)
-            ((Quad *)out)[2 * q + 1] = (Quad){a[2], b[2], a[3], b[3]};
+    if (parts == 1) {
+        result[0] = 1 / entry[0];
+        return;
     }
+    const double scale = 1 / size_of(parts, entry, stride), real = scale * entry[0],
+                 imaginary = scale * entry[stride],
+                 factor = scale / (real * real + imaginary * imaginary);
+    result[0] = factor * real;
+    result[1] = -factor * imaginary;
+}
+
+/* One step, with the pivot in row and column k. That column becomes one of minus the inverse. */
+INLINED void sweep_pivot(int parts, int quads, int n, int k, double *block)
+{
+    const int stride = 4 * quads;
+    Quad *own = (Quad *)block + k * parts * quads, pivot[2][PANEL_QUADS];
+    QuadBits others[PANEL_QUADS];
+    double scale[2] = {0};
+    reciprocal(parts, (double *)own + k, stride, scale);
     FOR_UNROLLED (int q = 0; q < quads; q++) {
-        const QuadBits beyond = (Quad){0, 1, 2, 3} + 4 * q >= width;
+        others[q] = (QuadBits){0, 1, 2, 3} + 4 * q != k;
+        const Quad real = (Quad)(((QuadBits)own[q] & others[q]) |
+                                 ((QuadBits)(Quad){-1, -1, -1, -1} & ~others[q]));
+        pivot[0][q] = scale[0] * real;
         if (parts == 2) {
-            const Quad a = imaginary[q], b = real[q];
-            ((Quad *)(out + 2 * width))[2 * q] = (Quad){a[0], b[0], a[1], b[1]};
-            ((Quad *)(out + 2 * width))[2 * q + 1] = (Quad){a[2], b[2], a[3], b[3]};
-            imaginary[q] = (Quad)((QuadBits)a & beyond);
+            const Quad imaginary = (Quad)((QuadBits)own[quads + q] & others[q]);
+            pivot[0][q] -= scale[1] * imaginary;
+            pivot[1][q] = scale[0] * imaginary + scale[1] * real;
         }
-        real[q] = (Quad)((QuadBits)real[q] & beyond);
     }
+    for (Quad *row = (Quad *)block; row < (Quad *)block + n * parts * quads; row += parts * quads) {
+        const double real = ((double *)row)[k],
+                     imaginary = parts == 2 ? ((double *)row)[stride + k] : 0;
+        FOR_UNROLLED (int q = 0; q < quads; q++) {
+            row[q] = (Quad)((QuadBits)row[q] & others[q]) - real * pivot[0][q];
+            if (parts == 2) {
+                row[q] += imaginary * pivot[1][q];
+                row[quads + q] = (Quad)((QuadBits)row[quads + q] & others[q]) - real * pivot[1][q] -
+                                 imaginary * pivot[0][q];
+            }
+        }
+    }
+    FOR_UNROLLED (int part = 0; part < parts; part++)
+        FOR_UNROLLED (int q = 0; q < quads; q++)
+            own[part * quads + q] = pivot[part][q];
 }
 
-/* With the panel's columns taken out and the identity put in their place, two products do all.
- * `first` is a multiple of four, and `quads` hold the width. */
-INLINED void eliminate_panel(int parts, int quads, int size, int first, int width, double *matrix,
-                             double *work)
+INLINED void invert_sized(int parts, int quads, int n, double *block)
 {
-    const int stride = dense_padded(size), depth = parts * width, rows = parts * size;
-    const int above = parts * first, below = above + depth;
-    double *saved = work, *columns = saved + depth * stride,
-           *inverse = columns + (Index)rows * depth;
-    double *panel = matrix + (Index)above * stride;
-    for (Index i = 0; i < rows; i += parts)
-        take_columns(parts, quads, width, matrix + i * stride + first, stride, columns + i * depth);
-    if (depth <= SHALLOW / 2)
-        invert_negated(depth, SHALLOW / 8, columns + above * depth, inverse);
-    else if (depth <= SHALLOW)
-        invert_negated(depth, SHALLOW / 4, columns + above * depth, inverse);
-    else if (depth <= DEEP / 2)
-        invert_negated(depth, DEEP / 8, columns + above * depth, inverse);
+    const int stride = 4 * quads;
+    int chosen[PANEL];
+    bool exchanged = false;
+    for (int k = 0; k < n; k++) {
+        chosen[k] = choose_pivot(parts, n, k, block, stride);
+        if (chosen[k] != k) {
+            exchange(parts * stride, 1, block + k * parts * stride,
+                     block + chosen[k] * parts * stride);
+            exchanged = true;
+        }
+        sweep_pivot(parts, quads, n, k, block);
+    }
+    for (int k = n - 1; exchanged && k >= 0; k--)
+        exchange(parts * n, stride, block + k, block + chosen[k]);
+}
+
+INLINED void invert_in_parts(int parts, int n, double *block)
+{
+    if (n <= 4)
+        invert_sized(parts, 1, n, block);
+    else if (n <= 8)
+        invert_sized(parts, 2, n, block);
+    else if (n <= 12)
+        invert_sized(parts, 3, n, block);
     else
-        invert_negated(depth, DEEP / 4, columns + above * depth, inverse);
-    for (int j = 0; j < width; j++)
-        panel[parts * j * stride + first + j] = 1;
-    vector_copy(depth * stride, panel, saved);
-    vector_zero(depth * stride, panel);
-    dense_subtract_product(depth, depth, stride, inverse, saved, panel);
-    dense_subtract_product(above, depth, stride, columns, panel, matrix);
-    dense_subtract_product(rows - below, depth, stride, columns + below * depth, panel,
-                           matrix + (Index)below * stride);
+        invert_sized(parts, PANEL_QUADS, n, block);
+}
+
+/* block: [n][part][dense_padded(n)] becomes minus its inverse, with partial pivoting. */
+VECTORISED
+static void invert_panel(int parts, int n, double *block)
+{
+    if (parts == 1)
+        invert_in_parts(1, n, block);
+    else
+        invert_in_parts(2, n, block);
+}
+
+/* to: [rows][quads] */
+INLINED void take_columns(Index rows, int quads, const double *from, Index stride, Quad *to)
+{
+    for (Index row = 0; row < rows; row++, from += stride)
+        for (int q = 0; q < quads; q++)
+            *to++ = ((const Quad *)from)[q];
+}
+
+/* The same for any size. With a panel's columns taken out, and minus the identity in the place of
+ * its pivots, two products do all. */
+INLINED void invert(int parts, int n, double *matrix, double *work)
+{
+    if (n <= PANEL) {
+        invert_panel(parts, n, matrix);
+        return;
+    }
+    const Index stride = dense_padded(n);
+    for (int first = 0, left = (n + PANEL - 1) / PANEL, width; left > 0; left--, first += width) {
+        const int room = dense_padded((n - first + left - 1) / left);
+        width = left > 1 ? room : n - first;
+        const Index above = parts * first, below = parts * (first + width);
+        const Dense columns = {work, room}, pivots = {work + above * room, room},
+                    panel = {matrix + above * stride, stride},
+                    result = {work + parts * PANEL * stride, stride}, earlier = {matrix, stride},
+                    later = {matrix + below * stride, stride};
+        take_columns(parts * n, room / 4, matrix + first, stride, (Quad *)work);
+        for (Index row = 0; row < parts * n; row++)
+            vector_zero(room, matrix + row * stride + first);
+        for (int j = 0; j < width; j++)
+            panel.at[parts * j * stride + first + j] = -1;
+        invert_panel(parts, width, pivots.at);
+        dense_multiply(parts, width, width, (int)stride, pivots, panel, (Dense){0}, result);
+        dense_multiply(parts, first, width, (int)stride, columns, result, earlier, earlier);
+        dense_multiply(parts, n - first - width, width, (int)stride,
+                       (Dense){work + below * room, room}, result, later, later);
+        vector_copy(parts * width * stride, result.at, panel.at);
+    }
 }
 
 VECTORISED
-void eliminate(int parts, int size, int pivots, double *matrix, double *work)
+void eliminate(const Elimination *elimination, double *work)
 {
-    const int widest = (size > LARGE ? DEEP : SHALLOW) / parts;
-    for (int first = 0, left = (pivots + widest - 1) / widest; left > 0; left--) {
-        const int share = dense_padded((pivots - first + left - 1) / left);
-        const int width = left > 1 ? share : pivots - first, quads = share / 4;
-        if (parts == 1 && quads == 1)
-            eliminate_panel(1, 1, size, first, width, matrix, work);
-        else if (parts == 1 && quads == 2)
-            eliminate_panel(1, 2, size, first, width, matrix, work);
-        else if (parts == 1)
-            eliminate_panel(1, quads, size, first, width, matrix, work);
-        else if (quads == 1)
-            eliminate_panel(2, 1, size, first, width, matrix, work);
-        else
-            eliminate_panel(2, quads, size, first, width, matrix, work);
-        first += width;
-    }
+    const int parts = elimination->parts, pivots = elimination->pivots, rest = elimination->rest;
+    const int narrow = dense_padded(pivots), wide = elimination_stride(rest);
+    const Dense matrix = elimination->matrix, upper = {elimination->upper, wide};
+    const Index rows = parts * (pivots + rest), below = parts * pivots;
+    if (narrow == 4)
+        take_columns(rows, 1, matrix.at, matrix.stride, (Quad *)elimination->left);
+    else
+        take_columns(rows, narrow / 4, matrix.at, matrix.stride, (Quad *)elimination->left);
+    invert(parts, pivots, elimination->left, work);
+    dense_multiply(parts, pivots, pivots, wide, (Dense){elimination->left, narrow},
+                   (Dense){matrix.at + narrow, matrix.stride}, (Dense){0}, upper);
+    dense_multiply(parts, rest, pivots, wide, (Dense){elimination->left + below * narrow, narrow},
+                   upper, (Dense){matrix.at + below * matrix.stride + narrow, matrix.stride},
+                   (Dense){elimination->complement, wide});
 }

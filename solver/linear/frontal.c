@@ -1,192 +1,253 @@
-/* A front's rows stand for trial functions, so both sweeps of a solve multiply a row vector by
- * stored rows: the pivots' rows going up the tree, the other rows' pivot columns coming down. */
-#include "solver/linear/frontal.h"
+/* The factorisation: each kind of front is summed from its children's matrices, and eliminated. */
+#include "solver/linear/frontal_factors.h"
 
 #include "lib/base/memory.h"
-#include "solver/linear/elimination.h"
 #include "solver/linear/kinds.h"
 
-struct Frontal {
-    const Dissection *dissection;
-    int parts;
-    double *factors; /* kind by kind */
-    Index *start;    /* [front]: of its kind's */
-    Complement complement;
-};
+/* In doubles. The C library keeps blocks of this size for the next slab, but returns larger ones to
+ * the system, which would have to clear them again. */
+enum { LARGEST_CHUNK = 1 << 19, BLOCK_CHUNK = 1 << 16 };
+/* Before and after a child's matrix, for the lanes that a Piece reads but leaves out. */
+enum { MARGIN = LANES };
+enum { ROWS_AT_ONCE = 4 };
+
+/* Columns of a child that stay side by side within one Quad of the front. */
+typedef struct {
+    int32_t from, to; /* where that Quad starts in a row of each */
+    int32_t lanes;    /* a bit for each that takes part */
+} Piece;
 
 typedef struct {
     const Form *form;
     bool transposed;
-    int parts;
     const double *lambda;
+    Frontal *frontal;
     Kinds kinds;
-    void **blocks;   /* [kind]: its eliminated front, until the last user has added it */
-    int32_t *pieces; /* of a child's rows: [quads, singles][widest] */
-    double *cell, *work;
+    Pool pool;
+    double **blocks; /* [kind]: what it passes on, until the last user has added it */
+    Piece *pieces;
+    double **rows; /* of the front, for each real row of a child */
+    double *cell, *matrix, *unused_row, *work;
 } Factoriser;
 
-static Index upward_size(const Front *front, int parts)
+/* How many nodes a front or ~cell passes on. */
+static int passed_on(const Dissection *dissection, int32_t child)
 {
-    return (Index)parts * front->pivots * dense_padded(front->size);
+    return child < 0 ? dissection->space->element->size : dissection->fronts[child].rest;
 }
 
-static Index downward_size(const Front *front, int parts)
+static Index block_size(int parts, int count)
 {
-    return (Index)parts * (front->size - front->pivots) * dense_padded(front->pivots);
+    return ((Index)parts * count + ROWS_AT_ONCE - 1) / ROWS_AT_ONCE * ROWS_AT_ONCE *
+               elimination_stride(count) +
+           2 * MARGIN;
 }
 
-/* A block has a Quad to spare, since the C library is slow to align so many small ones. */
-static double *matrix_in(void *block)
+INLINED void write_cell_sized(const Factoriser *factoriser, int size, Index cell, double *block)
 {
-    return (double *)((char *)block + -(uintptr_t)block % sizeof(Quad));
-}
-
-INLINED void add_cell(const Factoriser *factoriser, int size, Index cell,
-                      const int32_t *restrict places, Index stride, double *restrict matrix)
-{
-    const int parts = factoriser->parts;
+    const int parts = factoriser->frontal->parts, stride = elimination_stride(size);
     const int across = factoriser->transposed ? 1 : size, along = factoriser->transposed ? size : 1;
     double *restrict local = factoriser->cell;
     for (int part = 0; part < parts; part++) {
         form_combine(factoriser->form, size, cell, 0, factoriser->lambda[part], part == 0, local);
         for (int i = 0; i < size; i++)
-            for (int j = 0; places[i] >= 0 && j < size; j++)
-                if (places[j] >= 0)
-                    matrix[(places[i] * parts + part) * stride + places[j]] +=
-                        local[i * across + j * along];
+            for (int j = 0; j < size; j++)
+                block[(i * parts + part) * stride + j] = local[i * across + j * along];
     }
 }
 
 VECTORISED
-static void add_cells(const Factoriser *factoriser, const Front *front, const int32_t *recipe,
-                      double *matrix)
+static void write_cell(const Factoriser *factoriser, Index cell, double *block)
 {
-    const int size = factoriser->form->space->element->size, stride = dense_padded(front->size);
-    for (Index cell = front->first_cell; cell < front->end_cell;
-         cell++, recipe += CELL_HEADER + size)
-        if (size == 4)
-            add_cell(factoriser, 4, cell, recipe + CELL_HEADER, stride, matrix);
-        else if (size == 9)
-            add_cell(factoriser, 9, cell, recipe + CELL_HEADER, stride, matrix);
+    const int size = factoriser->form->space->element->size;
+    if (size == 4)
+        write_cell_sized(factoriser, 4, cell, block);
+    else if (size == 9)
+        write_cell_sized(factoriser, 9, cell, block);
+    else
+        write_cell_sized(factoriser, size, cell, block);
+}
+
+/* Sets the factoriser's rows and pieces for a child, and returns the number of pieces. */
+INLINED int plan_child(const Factoriser *factoriser, int parts, int count, const int32_t *places,
+                       int pivots, Dense matrix)
+{
+    Piece *restrict pieces = factoriser->pieces;
+    double **restrict rows = factoriser->rows;
+    Piece piece = {0, -1, 0};
+    int last = -1;
+    for (int j = 0; j < count; j++) {
+        const int32_t place = places[j], is_rest = -(place >= 0), own = place ^ ~is_rest;
+        FOR_UNROLLED (int part = 0; part < parts; part++)
+            rows[j * parts + part] = factoriser->unused_row;
+        if (place == NOWHERE)
+            continue;
+        FOR_UNROLLED (int part = 0; part < parts; part++)
+            rows[j * parts + part] =
+                matrix.at + ((own + (is_rest & pivots)) * parts + part) * matrix.stride;
+        const int32_t column = own + (is_rest & dense_padded(pivots)), lane = column & 3,
+                      goes_on = (piece.from == j - lane) & (piece.to == column - lane);
+        piece = (Piece){j - lane, column - lane, (-goes_on & piece.lanes) | 1 << lane};
+        pieces[last += !goes_on] = piece;
+    }
+    FOR_UNROLLED (int i = 0; i < ROWS_AT_ONCE - 1; i++)
+        rows[count * parts + i] = factoriser->unused_row;
+    return last + 1;
+}
+
+#define LANES_OF(bits)                                                                             \
+    {                                                                                              \
+        -((bits)&1), -((bits) >> 1 & 1), -((bits) >> 2 & 1), -((bits) >> 3)                        \
+    }
+#define FOUR_MASKS(bits)                                                                           \
+    LANES_OF(bits), LANES_OF((bits) + 1), LANES_OF((bits) + 2), LANES_OF((bits) + 3)
+static const QuadBits MASKS[16] = {FOUR_MASKS(0), FOUR_MASKS(4), FOUR_MASKS(8), FOUR_MASKS(12)};
+
+/* The extend-add of a child's matrix. */
+INLINED void add_child(const Factoriser *factoriser, int parts, int count, const double *from,
+                       const int32_t *places, int pivots, Dense matrix)
+{
+    const Piece *pieces = factoriser->pieces,
+                *end = pieces + plan_child(factoriser, parts, count, places, pivots, matrix);
+    const Index stride = elimination_stride(count);
+    double *const *all_rows = factoriser->rows;
+    for (int first = 0; first < count * parts;
+         first += ROWS_AT_ONCE, from += ROWS_AT_ONCE * stride) {
+        double *rows[ROWS_AT_ONCE];
+        FOR_UNROLLED (int i = 0; i < ROWS_AT_ONCE; i++)
+            rows[i] = all_rows[first + i];
+        for (const Piece *next = pieces; next < end; next++) {
+            const Piece piece = *next;
+            const QuadBits mask = MASKS[piece.lanes];
+            FOR_UNROLLED (int i = 0; i < ROWS_AT_ONCE; i++)
+                *(Quad *)(rows[i] + piece.to) +=
+                    (Quad)((QuadBits) * (const Quad *)(from + i * stride + piece.from) & mask);
+        }
+    }
+}
+
+/* Its rest starts on a cache line if its rows are long. */
+VECTORISED
+static Dense sum_children(Factoriser *factoriser, const Front *front)
+{
+    const Dissection *dissection = factoriser->frontal->dissection;
+    const int parts = factoriser->frontal->parts, narrow = dense_padded(front->pivots);
+    const Dense matrix = {factoriser->matrix + narrow % LANES,
+                          elimination_stride(narrow + elimination_stride(front->rest))};
+    vector_zero(parts * (front->pivots + front->rest) * matrix.stride, matrix.at);
+    const int32_t *places = dissection->places + front->first_place;
+    for (int32_t c = front->first_child; c < front[1].first_child; c++) {
+        const int32_t k = factoriser->kinds.of_child[c];
+        const int count = passed_on(dissection, dissection->children[c]);
+        const double *from = factoriser->blocks[k] + MARGIN;
+        if (parts == 1)
+            add_child(factoriser, 1, count, from, places, front->pivots, matrix);
         else
-            add_cell(factoriser, size, cell, recipe + CELL_HEADER, stride, matrix);
+            add_child(factoriser, 2, count, from, places, front->pivots, matrix);
+        places += count;
+        if (--factoriser->kinds.kinds[k].users == 0)
+            pool_give(&factoriser->pool, factoriser->blocks[k], block_size(parts, count));
+    }
+    return matrix;
 }
 
-/* The extend-add of a child's Schur complement. Most of its columns stay side by side, and go four
- * at a time. Returns the rest of the recipe. */
-VECTORISED
-static const int32_t *add_child(const Factoriser *factoriser, const int32_t *recipe, Index stride,
-                                double *restrict matrix)
+static Index upper_size(int parts, const Front *front)
 {
-    Kind *kind = &factoriser->kinds.kinds[*recipe];
-    const Front *child = kind->front;
-    const int parts = factoriser->parts, count = child->size - child->pivots;
-    const int32_t *restrict places = recipe + CHILD_HEADER;
-    int32_t *restrict quads = factoriser->pieces, *restrict singles = quads + count;
-    int quad_count = 0, single_count = 0;
-    for (int j = 0; j < count; j++)
-        if (j + 3 < count && places[j + 1] == places[j] + 1 && places[j + 2] == places[j] + 2 &&
-            places[j + 3] == places[j] + 3) {
-            quads[quad_count++] = j;
-            j += 3;
-        } else {
-            singles[single_count++] = j;
-        }
-    const Index child_stride = dense_padded(child->size);
-    const double *restrict from =
-        matrix_in(factoriser->blocks[*recipe]) + upward_size(child, parts) + child->pivots;
-    for (int i = 0; i < count; i++)
-        for (int part = 0; part < parts; part++, from += child_stride) {
-            double *row = matrix + (places[i] * parts + part) * stride;
-            for (int k = 0; k < quad_count; k++)
-                *(Quad *)(row + places[quads[k]]) += *(const Quad *)(from + quads[k]);
-            for (int k = 0; k < single_count; k++)
-                row[places[singles[k]]] += from[singles[k]];
-        }
-    if (--kind->users == 0)
-        free(factoriser->blocks[*recipe]);
-    return places + count;
+    return (Index)parts * front->pivots * elimination_stride(front->rest);
 }
 
-/* The padding of the downward rows takes whatever follows the pivots; nothing reads its products.
- */
-VECTORISED
-static void store_factors(int parts, const Front *front, const double *matrix, double *factors)
+static Index left_size(int parts, const Front *front)
 {
-    const int quads = dense_padded(front->pivots) / 4, stride = dense_padded(front->size);
-    const Index rows = parts * front->size;
-    vector_copy(upward_size(front, parts), matrix, factors);
-    Quad *to = (Quad *)(factors + upward_size(front, parts));
-    for (Index row = parts * front->pivots; row < rows; row++)
-        for (int j = 0; j < quads; j++)
-            *to++ = ((const Quad *)(matrix + row * stride))[j];
+    return (Index)parts * (front->pivots + front->rest) * dense_padded(front->pivots);
 }
 
-static void factorise(const Factoriser *factoriser, int32_t k, double *factors)
+static void factorise(Factoriser *factoriser, int32_t k)
 {
-    const Kind *kind = &factoriser->kinds.kinds[k];
-    const Front *front = kind->front;
-    const int parts = factoriser->parts, stride = dense_padded(front->size);
-    const int32_t *recipe = factoriser->kinds.recipes + kind->recipe;
-    factoriser->blocks[k] = NEW(double, (Index)parts * front->size * stride + 4);
-    double *matrix = matrix_in(factoriser->blocks[k]);
-    if (front->children[0] < 0)
-        add_cells(factoriser, front, recipe, matrix);
-    for (int c = 0; c < 2 && front->children[c] >= 0; c++)
-        recipe = add_child(factoriser, recipe, stride, matrix);
-    eliminate(parts, front->size, front->pivots, matrix, factoriser->work);
-    store_factors(parts, front, matrix, factors);
+    Frontal *frontal = factoriser->frontal;
+    const int32_t first = factoriser->kinds.kinds[k].first;
+    const int parts = frontal->parts;
+    const Front *front = first < 0 ? NULL : &frontal->dissection->fronts[first];
+    const Dense matrix = first < 0 ? (Dense){0} : sum_children(factoriser, front);
+    double *block = factoriser->blocks[k] =
+        pool_take(&factoriser->pool, block_size(parts, passed_on(frontal->dissection, first)));
+    if (first < 0) {
+        write_cell(factoriser, ~first, block + MARGIN);
+        return;
+    }
+    const FrontFactors factors = frontal->factors[first] =
+        (FrontFactors){pool_extend(&frontal->uppers, upper_size(parts, front)),
+                       pool_extend(&frontal->lefts, left_size(parts, front))};
+    eliminate(&(Elimination){parts, front->pivots, front->rest, matrix, factors.left, factors.upper,
+                             block + MARGIN},
+              factoriser->work);
 }
 
 /* The last front is the only one of the last kind, and has no user. */
-static Complement take_complement(const Factoriser *factoriser)
+static Complement take_complement(Factoriser *factoriser)
 {
-    const Dissection *dissection = factoriser->kinds.dissection;
+    const Dissection *dissection = factoriser->frontal->dissection;
     const Front *last = &dissection->fronts[dissection->count - 1];
-    const int parts = factoriser->parts, count = last->size - last->pivots;
-    const Complement complement = {count, parts, dissection->nodes + last->nodes + last->pivots,
+    const int parts = factoriser->frontal->parts, count = last->rest;
+    const Complement complement = {count, parts, dissection->rest + last->first_rest,
                                    RESIZE(double, NULL, (Index)count *count *parts)};
-    void *block = factoriser->blocks[factoriser->kinds.count - 1];
-    const double *from = matrix_in(block) + upward_size(last, parts) + last->pivots;
+    double *block = factoriser->blocks[factoriser->kinds.count - 1];
     for (Index row = 0; row < count * parts; row++)
-        vector_copy(count, from + row * dense_padded(last->size), complement.matrix + row * count);
-    free(block);
+        vector_copy(count, block + MARGIN + row * elimination_stride(count),
+                    complement.matrix + row * count);
+    pool_give(&factoriser->pool, block, block_size(parts, count));
     return complement;
+}
+
+static void size_pools(Frontal *frontal, const Kinds *kinds)
+{
+    Index upper = 0, left = 0;
+    for (const Kind *kind = kinds->kinds; kind < kinds->kinds + kinds->count; kind++)
+        if (kind->first >= 0) {
+            upper += upper_size(frontal->parts, &frontal->dissection->fronts[kind->first]) + 4;
+            left += left_size(frontal->parts, &frontal->dissection->fronts[kind->first]) + 4;
+        }
+    frontal->uppers.chunk_size = upper / (upper / LARGEST_CHUNK + 1) + LANES;
+    frontal->lefts.chunk_size = left / (left / LARGEST_CHUNK + 1) + LANES;
 }
 
 Frontal *frontal_create(const Dissection *dissection, const Form *form, bool transposed, int parts,
                         const double *lambda)
 {
     const int size = form->space->element->size;
-    Kinds kinds = kinds_find(dissection, form);
-    Index *start = NEW(Index, kinds.count + 1);
-    for (int32_t k = 0; k < kinds.count; k++)
-        start[k + 1] = start[k] + upward_size(kinds.kinds[k].front, parts) +
-                       downward_size(kinds.kinds[k].front, parts);
+    /* With the padding of the pivots, of the rest and of both. */
+    const Index widest = (dissection->widest > size ? dissection->widest : size) + 3 * LANES;
     Frontal *frontal = NEW(Frontal, 1);
-    *frontal = (Frontal){dissection, parts, ALIGNED(double, start[kinds.count]),
-                         .start = RESIZE(Index, NULL, dissection->count)};
-    for (int32_t f = 0; f < dissection->count; f++)
-        frontal->start[f] = start[kinds.of_front[f]];
-    const Factoriser factoriser = {
-        form,
-        transposed,
-        parts,
-        lambda,
-        kinds,
-        NEW(void *, kinds.count),
-        NEW(int32_t, 2 * dissection->widest),
-        NEW(double, size *size),
-        ALIGNED(double, elimination_work_size(parts, dissection->widest))};
+    *frontal =
+        (Frontal){dissection, parts, .factors = RESIZE(FrontFactors, NULL, dissection->count)};
+    const Kinds kinds = kinds_find(dissection, form);
+    size_pools(frontal, &kinds);
+    Factoriser factoriser = {form,
+                             transposed,
+                             lambda,
+                             frontal,
+                             kinds,
+                             {.chunk_size = BLOCK_CHUNK},
+                             NEW(double *, kinds.count),
+                             NEW(Piece, widest),
+                             NEW(double *, parts *widest),
+                             NEW(double, size *size),
+                             ALIGNED(double, parts *widest *widest),
+                             NEW(double, widest),
+                             ALIGNED(double, elimination_work_size(parts, dissection->widest))};
     for (int32_t k = 0; k < kinds.count; k++)
-        factorise(&factoriser, k, frontal->factors + start[k]);
+        factorise(&factoriser, k);
+    for (int32_t f = 0; f < dissection->count; f++)
+        frontal->factors[f] = frontal->factors[kinds.kinds[kinds.of_front[f]].first];
     frontal->complement = take_complement(&factoriser);
+    kinds_free(&factoriser.kinds);
+    pool_free(&factoriser.pool);
     free(factoriser.blocks);
     free(factoriser.pieces);
+    free(factoriser.rows);
     free(factoriser.cell);
+    free(factoriser.matrix);
+    free(factoriser.unused_row);
     free(factoriser.work);
-    free(start);
-    kinds_free(&kinds);
     return frontal;
 }
 
@@ -194,8 +255,9 @@ void frontal_destroy(Frontal **frontal)
 {
     if (!*frontal)
         return;
+    pool_free(&(*frontal)->uppers);
+    pool_free(&(*frontal)->lefts);
     free((*frontal)->factors);
-    free((*frontal)->start);
     free((*frontal)->complement.matrix);
     free(*frontal);
     *frontal = NULL;
@@ -204,109 +266,4 @@ void frontal_destroy(Frontal **frontal)
 Complement *frontal_complement(Frontal *frontal)
 {
     return &frontal->complement;
-}
-
-/* sum = -values rows, for `width` quads of the columns. values: [count][part], rows:
- * [count][part][quads], sum: [part][quads]. */
-INLINED void multiply_columns(int parts, int width, int count, Index quads, const double *values,
-                              const Quad *rows, Quad *sum)
-{
-    Quad real[4] = {{0}}, imaginary[4] = {{0}};
-    for (int i = 0; i < count; i++, values += parts, rows += parts * quads)
-        FOR_UNROLLED (int q = 0; q < width; q++) {
-            real[q] -= values[0] * rows[q];
-            if (parts == 2) {
-                real[q] += values[1] * rows[quads + q];
-                imaginary[q] -= values[0] * rows[quads + q];
-                imaginary[q] -= values[1] * rows[q];
-            }
-        }
-    FOR_UNROLLED (int q = 0; q < width; q++) {
-        sum[q] = real[q];
-        if (parts == 2)
-            sum[quads + q] = imaginary[q];
-    }
-}
-
-/* Sets work: [part][padded columns] to minus the row vector x[inputs] times `rows`. */
-INLINED void multiply_rows(int parts, Index nodes, int count, const int32_t *inputs,
-                           const double *rows, int columns, const double *restrict x,
-                           double *restrict work)
-{
-    const int quads = dense_padded(columns) / 4;
-    double *values = work + 4 * parts * quads;
-    for (int i = 0; i < count; i++)
-        for (int part = 0; part < parts; part++)
-            values[i * parts + part] = x[part * nodes + inputs[i]];
-    int q = 0;
-    for (; q + 4 <= quads; q += 4)
-        multiply_columns(parts, 4, count, quads, values, (const Quad *)rows + q, (Quad *)work + q);
-    if (quads - q == 3)
-        multiply_columns(parts, 3, count, quads, values, (const Quad *)rows + q, (Quad *)work + q);
-    else if (quads - q == 2)
-        multiply_columns(parts, 2, count, quads, values, (const Quad *)rows + q, (Quad *)work + q);
-    else if (quads - q == 1)
-        multiply_columns(parts, 1, count, quads, values, (const Quad *)rows + q, (Quad *)work + q);
-}
-
-/* The products come out negated, so the pivots hold -x until they are complete. */
-INLINED void ascend(const Frontal *frontal, int parts, double *restrict x, double *restrict work)
-{
-    const Dissection *dissection = frontal->dissection;
-    const Index count = dissection->space->nodes;
-    for (int32_t f = 0; f < dissection->count; f++) {
-        const Front front = dissection->fronts[f];
-        const int32_t *nodes = dissection->nodes + front.nodes;
-        multiply_rows(parts, count, front.pivots, nodes, frontal->factors + frontal->start[f],
-                      front.size, x, work);
-        for (int part = 0; part < parts; part++) {
-            const double *sum = work + part * dense_padded(front.size);
-            for (int i = 0; i < front.pivots; i++)
-                x[part * count + nodes[i]] = sum[i];
-            for (int i = front.pivots; i < front.size; i++)
-                x[part * count + nodes[i]] += sum[i];
-        }
-    }
-}
-
-INLINED void descend(const Frontal *frontal, int parts, double *restrict x, double *restrict work)
-{
-    const Dissection *dissection = frontal->dissection;
-    const Index count = dissection->space->nodes;
-    for (int32_t f = dissection->count - 1; f >= 0; f--) {
-        const Front front = dissection->fronts[f];
-        const int32_t *nodes = dissection->nodes + front.nodes;
-        multiply_rows(parts, count, front.size - front.pivots, nodes + front.pivots,
-                      frontal->factors + frontal->start[f] + upward_size(&front, parts),
-                      front.pivots, x, work);
-        for (int part = 0; part < parts; part++)
-            for (int i = 0; i < front.pivots; i++)
-                x[part * count + nodes[i]] =
-                    -(x[part * count + nodes[i]] + work[part * dense_padded(front.pivots) + i]);
-    }
-}
-
-VECTORISED
-static void sweep(const Frontal *frontal, bool upward, double *x)
-{
-    double *work = ALIGNED(double, 4 * (Index)dense_padded(frontal->dissection->widest));
-    if (upward && frontal->parts == 1)
-        ascend(frontal, 1, x, work);
-    else if (upward)
-        ascend(frontal, 2, x, work);
-    else if (frontal->parts == 1)
-        descend(frontal, 1, x, work);
-    else
-        descend(frontal, 2, x, work);
-    free(work);
-}
-
-void frontal_ascend(const Frontal *frontal, double *x)
-{
-    sweep(frontal, true, x);
-}
-
-void frontal_descend(const Frontal *frontal, double *x)
-{
-    sweep(frontal, false, x);
 }

@@ -4,84 +4,103 @@
 
 #include <xxhash.h>
 
-/* Returns its end. place: [node]. */
-static int32_t *write_recipe(const Kinds *kinds, const Form *form, const Front *front,
-                             int32_t *restrict place, int32_t *restrict recipe)
+typedef struct {
+    const Dissection *dissection;
+    const Form *form;
+    Kinds kinds;
+    int32_t *table; /* 1 + a kind, with linear probing */
+    uint64_t mask;
+} Sorter;
+
+static bool are_equal_fronts(const Sorter *sorter, const Front *a, const Front *b)
 {
-    const Dissection *dissection = kinds->dissection;
-    const Space *space = form->space;
-    const int size = space->element->size;
-    for (int32_t i = 0, count = front->size; i < count; i++)
-        place[dissection->nodes[front->nodes + i]] = i;
-    for (Index cell = front->first_cell; front->children[0] < 0 && cell < front->end_cell; cell++) {
-        *recipe++ = form->slot[cell];
-        *recipe++ = (int32_t)space->hanging[cell];
-        for (int i = 0; i < size; i++)
-            *recipe++ = place[space->cell_nodes[cell * size + i]];
-    }
-    for (int c = 0; c < 2 && front->children[c] >= 0; c++) {
-        const Front *child = &dissection->fronts[front->children[c]];
-        *recipe++ = kinds->of_front[front->children[c]];
-        for (int32_t i = child->pivots, count = child->size; i < count; i++)
-            *recipe++ = place[dissection->nodes[child->nodes + i]];
-    }
-    return recipe;
+    const Index children = a[1].first_child - a->first_child,
+                places = a[1].first_place - a->first_place;
+    return children == b[1].first_child - b->first_child &&
+           !memcmp(sorter->kinds.of_child + a->first_child, sorter->kinds.of_child + b->first_child,
+                   (size_t)children * sizeof(int32_t)) &&
+           !memcmp(sorter->dissection->places + a->first_place,
+                   sorter->dissection->places + b->first_place, (size_t)places * sizeof(int32_t));
 }
 
-static bool are_equal(const Kinds *kinds, const Kind *a, const Kind *b)
+static inline bool are_equal(const Sorter *sorter, const Kind *a, const Kind *b)
 {
-    return a->hash == b->hash && a->length == b->length && a->front->pivots == b->front->pivots &&
-           (a->front->children[0] < 0) == (b->front->children[0] < 0) &&
-           !memcmp(kinds->recipes + a->recipe, kinds->recipes + b->recipe,
-                   (size_t)a->length * sizeof *kinds->recipes);
+    const Form *form = sorter->form;
+    if (a->hash != b->hash || (a->first < 0) != (b->first < 0))
+        return false;
+    if (a->first < 0)
+        return form->slot[~a->first] == form->slot[~b->first] &&
+               form->space->hanging[~a->first] == form->space->hanging[~b->first];
+    return are_equal_fronts(sorter, &sorter->dissection->fronts[a->first],
+                            &sorter->dissection->fronts[b->first]);
 }
 
-static Index room_for_recipes(const Dissection *dissection)
+/* Adds the kind if it is new. */
+static inline int32_t look_up(Sorter *sorter, Kind kind)
 {
-    const Space *space = dissection->space;
-    Index room = space->mesh->cells * (CELL_HEADER + space->element->size);
-    for (int32_t f = 0; f < dissection->count; f++)
-        room += CHILD_HEADER + dissection->fronts[f].size - dissection->fronts[f].pivots;
-    return room;
+    Kinds *kinds = &sorter->kinds;
+    uint64_t entry = kind.hash >> 32 & sorter->mask;
+    while (sorter->table[entry] &&
+           !are_equal(sorter, &kinds->kinds[sorter->table[entry] - 1], &kind))
+        entry = (entry + 1) & sorter->mask;
+    if (!sorter->table[entry]) {
+        kinds->kinds[kinds->count] = kind;
+        sorter->table[entry] = ++kinds->count;
+    }
+    return sorter->table[entry] - 1;
+}
+
+static inline uint64_t mixed(uint64_t hash, uint64_t number)
+{
+    static const uint64_t golden = 0x9E3779B97F4A7C15; /* 2^64 over the golden ratio */
+    hash = (hash + number) * golden;
+    return hash ^ hash >> 29;
+}
+
+static void sort_front(Sorter *sorter, int32_t f)
+{
+    const Dissection *dissection = sorter->dissection;
+    const Form *form = sorter->form;
+    const Front *front = &dissection->fronts[f];
+    Kinds *kinds = &sorter->kinds;
+    uint64_t hash =
+        XXH3_64bits(dissection->places + front->first_place,
+                    (size_t)(front[1].first_place - front->first_place) * sizeof(int32_t));
+    for (int32_t c = front->first_child; c < front[1].first_child; c++) {
+        const int32_t child = dissection->children[c];
+        kinds->of_child[c] =
+            child >= 0 ? kinds->of_front[child]
+                       : look_up(sorter,
+                                 (Kind){child, .hash = mixed(mixed(1, (uint64_t)form->slot[~child]),
+                                                             form->space->hanging[~child])});
+        hash = mixed(hash, (uint64_t)kinds->of_child[c]);
+    }
+    const int32_t known = kinds->count;
+    kinds->of_front[f] = look_up(sorter, (Kind){f, .hash = hash});
+    for (int32_t c = front->first_child; kinds->count > known && c < front[1].first_child; c++)
+        kinds->kinds[kinds->of_child[c]].users++;
 }
 
 Kinds kinds_find(const Dissection *dissection, const Form *form)
 {
-    const Space *space = form->space;
-    Kinds kinds = {dissection, 0, RESIZE(Kind, NULL, dissection->count),
-                   RESIZE(int32_t, NULL, dissection->count),
-                   RESIZE(int32_t, NULL, room_for_recipes(dissection))};
-    const uint64_t mask = UINT64_MAX >> __builtin_clzll(2 * (uint64_t)dissection->count);
-    int32_t *table = NEW(int32_t, mask + 1); /* 1 + a kind, with linear probing */
-    int32_t *place = RESIZE(int32_t, NULL, space->nodes);
-    for (Index i = 0; i < space->dirichlet_count; i++)
-        place[space->dirichlet[i].node] = -1;
-    for (Index f = 0, used = 0; f < dissection->count; f++) {
-        const Front *front = &dissection->fronts[f];
-        int32_t *recipe = kinds.recipes + used;
-        const size_t length = (size_t)(write_recipe(&kinds, form, front, place, recipe) - recipe);
-        const Kind kind = {front, 0, (int32_t)length, used,
-                           XXH3_64bits(recipe, length * sizeof *recipe)};
-        uint64_t entry = kind.hash & mask;
-        while (table[entry] && !are_equal(&kinds, &kinds.kinds[table[entry] - 1], &kind))
-            entry = (entry + 1) & mask;
-        if (!table[entry]) {
-            kinds.kinds[kinds.count] = kind;
-            table[entry] = ++kinds.count;
-            used += kind.length;
-            for (int c = 0; c < 2 && front->children[c] >= 0; c++)
-                kinds.kinds[kinds.of_front[front->children[c]]].users++;
-        }
-        kinds.of_front[f] = table[entry] - 1;
-    }
-    free(place);
-    free(table);
-    return kinds;
+    /* All but the last front are children. */
+    const int32_t most = dissection->fronts[dissection->count].first_child + 1;
+    const uint64_t mask = UINT64_MAX >> __builtin_clzll(3 * (uint64_t)most / 2);
+    Sorter sorter = {dissection,
+                     form,
+                     {0, RESIZE(Kind, NULL, most), RESIZE(int32_t, NULL, dissection->count),
+                      RESIZE(int32_t, NULL, most)},
+                     NEW(int32_t, mask + 1),
+                     mask};
+    for (int32_t f = 0; f < dissection->count; f++)
+        sort_front(&sorter, f);
+    free(sorter.table);
+    return sorter.kinds;
 }
 
 void kinds_free(Kinds *kinds)
 {
     free(kinds->kinds);
     free(kinds->of_front);
-    free(kinds->recipes);
+    free(kinds->of_child);
 }
