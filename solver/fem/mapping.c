@@ -9,17 +9,6 @@
 #include <stdio.h>
 #include <string.h>
 
-Patch leaf_within(const Leaf *inner, const Leaf *outer)
-{
-    Patch patch = {.tree = inner->tree};
-    for (int a = 0; a < 3; a++) {
-        const double unit = 1.0 / leaf_length(outer, a);
-        patch.low[a] = (inner->corner[a] - outer->corner[a]) * unit;
-        patch.size[a] = leaf_length(inner, a) * unit;
-    }
-    return patch;
-}
-
 void patch_point(const CoarseMesh *coarse, const Patch *patch, const double at[3], double x[3])
 {
     double xi[3];

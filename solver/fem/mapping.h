@@ -41,7 +41,17 @@ static inline Patch leaf_patch(const Leaf *leaf)
 }
 
 /* Where a leaf lies in the reference cell of another of its tree. */
-Patch leaf_within(const Leaf *inner, const Leaf *outer);
+static inline Patch leaf_within(const Leaf *inner, const Leaf *outer)
+{
+    Patch patch = {.tree = inner->tree};
+    for (int a = 0; a < 3; a++) {
+        const double unit = (1 << outer->levels[a]) * (1.0 / ROOT_LENGTH);
+        patch.low[a] = (inner->corner[a] - outer->corner[a]) * unit;
+        patch.size[a] = leaf_length(inner, a) * unit;
+    }
+    return patch;
+}
+
 void patch_point(const CoarseMesh *coarse, const Patch *patch, const double at[3], double x[3]);
 /* The greatest distance between two corners. */
 double leaf_diameter(const CoarseMesh *coarse, const Leaf *leaf);

@@ -115,22 +115,38 @@ static bool lies_in(const Element *element, int node, const Patch *box)
     return true;
 }
 
+INLINED void transfer_pieces(const Space *from, const Space *to, int size, const double *function,
+                             double *result)
+{
+    const Element *element = to->element;
+    double local[MAX_NODES];
+    Overlay piece;
+    for (overlay_start(&piece, from->mesh, to->mesh); overlay_next(&piece);) {
+        const Leaf *source = overlay_leaf(&piece, 0), *target = overlay_leaf(&piece, 1);
+        space_gather(from, size, piece.cell[0], function, local);
+        Patch inside = {.size = {1, 1, 1}};
+        const bool whole = overlay_is_whole(&piece, 1);
+        if (!leaf_same_levels(source, target)) {
+            const Patch box = leaf_within(target, source);
+            element_restrict(element, box.low, box.size, false, 1, local);
+            inside = leaf_within(source, target);
+        }
+        const int32_t *nodes = to->cell_nodes + piece.cell[1] * size;
+        const Hanging hanging = to->hanging[piece.cell[1]];
+        for (int i = 0; i < size; i++)
+            if (!element_hangs(element, hanging, i) && (whole || lies_in(element, i, &inside)))
+                result[nodes[i]] = local[i];
+    }
+}
+
 double *transfer_mesh(const Space *from, const Space *to, const double *function)
 {
     if (from == to)
         return COPY(double, function, to->nodes);
-    const Element *element = to->element;
-    double *result = NEW(double, to->nodes), local[MAX_NODES];
-    Overlay piece;
-    for (overlay_start(&piece, from->mesh, to->mesh); overlay_next(&piece);) {
-        const Leaf *source = overlay_leaf(&piece, 0), *target = overlay_leaf(&piece, 1);
-        const Patch box = leaf_within(target, source), inside = leaf_within(source, target);
-        space_gather(from, element->size, piece.cell[0], function, local);
-        element_restrict(element, box.low, box.size, false, 1, local);
-        for (int i = 0; i < element->size; i++)
-            if (!element_hangs(element, to->hanging[piece.cell[1]], i) &&
-                (overlay_is_whole(&piece, 1) || lies_in(element, i, &inside)))
-                result[to->cell_nodes[piece.cell[1] * element->size + i]] = local[i];
-    }
+    double *result = NEW(double, to->nodes);
+    if (to->element->size == 9)
+        transfer_pieces(from, to, 9, function, result);
+    else
+        transfer_pieces(from, to, to->element->size, function, result);
     return result;
 }

@@ -2,6 +2,7 @@
 #include "solver/quadrature/batch.h"
 
 #include "lib/base/memory.h"
+#include "solver/fem/cell_lanes.h"
 
 #include <assert.h>
 
@@ -118,12 +119,6 @@ double *batch_apply(const TensorMap *map, int dim, int count, double *data, doub
     return data;
 }
 
-/* Spare lanes repeat the last box. */
-static inline const Box *box_in(const Batch *batch, int lane)
-{
-    return &batch->boxes[lane < batch->count ? lane : batch->count - 1];
-}
-
 INLINED void place_affine(Batch *batch, int dim, const Patch patches[LANES])
 {
     const Equation *equation = batch->integral->term->equation;
@@ -192,8 +187,12 @@ static void place_in_space(Batch *batch)
     const Mesh *mesh = batch->integral->load.space->mesh;
     Patch patches[LANES];
     bool affine = !batch->needs_inverse;
+    batch->parts = 0;
     for (int lane = 0; lane < LANES; lane++) {
-        patches[lane] = box_patch(mesh, box_in(batch, lane));
+        const Box *box = batch_box(batch, lane);
+        batch->cells[lane] = (int32_t)box->cell;
+        batch->parts |= box->size[0] * box->size[1] * box->size[2] < 1 ? 1U << lane : 0;
+        patches[lane] = box_patch(mesh, box);
         affine &= mesh->coarse->shape[patches[lane].tree] >= 0;
     }
     if (affine && batch->dim == 2)
@@ -227,20 +226,26 @@ static void place_in_time(Batch *batch)
     }
 }
 
-/* nodal: [mode][node][lane], in each box's own basis. */
-INLINED void gather(const Batch *batch, const SlabFunction *u, int size, double *restrict nodal)
+void batch_restrict(const Batch *batch, const Element *element, int lane, bool transposed,
+                    int modes, double *values)
 {
-    double local[MAX_NODES];
-    for (int lane = 0; lane < LANES; lane++) {
-        const Box *box = box_in(batch, lane);
-        for (int mode = 0; mode < u->modes; mode++) {
-            space_gather(u->space, size, box->cell, u->values + mode * u->space->nodes, local);
-            if (box->size[0] * box->size[1] * box->size[2] < 1)
-                element_restrict(u->space->element, box->low, box->size, false, 1, local);
-            for (int i = 0; i < size; i++)
-                nodal[(mode * size + i) * LANES + lane] = local[i];
-        }
-    }
+    const Box *box = batch_box(batch, lane);
+    double local[MAX_MODES * MAX_NODES];
+    for (int i = 0; i < modes * element->size; i++)
+        local[i] = values[i * LANES + lane];
+    element_restrict(element, box->low, box->size, transposed, modes, local);
+    put_in_lane(modes * element->size, local, values + lane);
+}
+
+/* nodal: [mode][node][lane], in each box's own basis. */
+VECTORISED
+static void gather(const Batch *batch, const SlabFunction *u, double *restrict nodal)
+{
+    const Element *element = u->space->element;
+    const CellLanes lanes = cell_lanes(u->space, element->size, batch->cells);
+    cell_lanes_gather(&lanes, element->size, u->modes, u->values, nodal);
+    for (unsigned parts = batch->parts; parts; parts &= parts - 1)
+        batch_restrict(batch, element, __builtin_ctz(parts), false, u->modes, nodal);
 }
 
 /* Subtracts from each line of nodes along an axis its first value. The derivative stays, and its
@@ -260,10 +265,7 @@ static void interpolate(const Batch *batch, int axis, double *out)
 {
     const SlabFunction *u = &batch->integral->solution;
     const Element *element = u->space->element;
-    if (element->size == 4)
-        gather(batch, u, 4, batch->work[0]);
-    else
-        gather(batch, u, element->size, batch->work[0]);
+    gather(batch, u, batch->work[0]);
     const TensorMap *map = &batch->to_points;
     TensorMap derived;
     if (axis >= 0) {
@@ -294,7 +296,7 @@ static void interpolate_gradient(const Batch *batch)
 static void interpolate_factor(const Batch *batch)
 {
     const SlabFunction factor = {batch->integral->solution.space, 1, batch->integral->factor};
-    gather(batch, &factor, factor.space->element->size, batch->work[0]);
+    gather(batch, &factor, batch->work[0]);
     vector_copy(batch->span,
                 batch_apply(&batch->to_points, batch->dim, 1, batch->work[0], batch->work[1]),
                 batch->factor);
@@ -304,7 +306,7 @@ static void place_in_regions(const Batch *batch)
 {
     const Mesh *mesh = batch->integral->load.space->mesh;
     for (int lane = 0; lane < LANES; lane++) {
-        const double region = mesh->coarse->region[mesh->leaves[box_in(batch, lane)->cell].tree];
+        const double region = mesh->coarse->region[mesh->leaves[batch_box(batch, lane)->cell].tree];
         for (int at = lane; at < batch->span; at += LANES)
             batch->region[at] = region;
     }

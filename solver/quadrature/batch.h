@@ -27,6 +27,8 @@ struct Batch {
 
     const Box *boxes;
     int count;
+    int32_t cells[LANES];
+    unsigned parts;   /* a bit for each lane whose box is less than its cell */
     double placed[2]; /* the low end and the size of the time interval that these belong to: */
     double duration, times[MAX_RULE_POINTS];
     double from_modes[MAX_RULE_POINTS * MAX_MODES]; /* [time][mode of the solution] */
@@ -50,7 +52,18 @@ void batch_destroy(Batch **batch);
 /* Evaluates the fields on 1 to LANES boxes, which share one time interval. */
 bool batch_evaluate(Batch *batch, const Box *boxes, int count, Error *error);
 
-/* Its last step: sets what a search starts from. */
+/* Spare lanes repeat the last box. */
+static inline const Box *batch_box(const Batch *batch, int lane)
+{
+    return &batch->boxes[lane < batch->count ? lane : batch->count - 1];
+}
+
+/* Takes one lane of values: [mode][node][lane] from its cell to its box, as element_restrict does.
+ */
+void batch_restrict(const Batch *batch, const Element *element, int lane, bool transposed,
+                    int modes, double *values);
+
+/* The last step of the evaluation: sets what a search starts from. */
 void batch_bound(Batch *batch);
 
 /* The rest is about the boxes last evaluated. */

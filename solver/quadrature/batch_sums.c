@@ -1,6 +1,8 @@
 /* What is summed from a batch's values: integrals, error estimates and load vectors. */
 #include "solver/quadrature/batch.h"
 
+#include "solver/fem/cell_lanes.h"
+
 #include <math.h>
 
 static const double *field_values(const Batch *batch, int field)
@@ -186,33 +188,20 @@ INLINED void add_flux(const Batch *batch, int modes, const double factor[LANES],
     }
 }
 
-INLINED void scatter_sized(const Batch *batch, int size, const bool wanted[LANES], int modes,
-                           const double *loads, double *vector)
+/* Overwrites the loads. */
+INLINED void scatter(const Batch *batch, const bool wanted[LANES], int modes, double *loads,
+                     double *vector)
 {
     const Space *space = batch->integral->load.space;
-    double local[MAX_NODES];
-    for (int lane = 0; lane < batch->count; lane++) {
-        const Box *box = &batch->boxes[lane];
-        for (int mode = 0; wanted[lane] && mode < modes; mode++) {
-            for (int i = 0; i < size; i++)
-                local[i] = loads[(mode * size + i) * LANES + lane];
-            if (box->size[0] * box->size[1] * box->size[2] < 1)
-                element_restrict(space->element, box->low, box->size, true, 1, local);
-            space_scatter(space, size, box->cell, local, vector + mode * space->nodes);
-        }
-    }
-}
-
-static void scatter(const Batch *batch, const bool wanted[LANES], int modes, const double *loads,
-                    double *vector)
-{
-    const int size = batch->integral->load.space->element->size;
-    if (size == 4)
-        scatter_sized(batch, 4, wanted, modes, loads, vector);
-    else if (size == 9)
-        scatter_sized(batch, 9, wanted, modes, loads, vector);
-    else
-        scatter_sized(batch, size, wanted, modes, loads, vector);
+    const int size = space->element->size;
+    for (int lane = 0; lane < LANES; lane++)
+        if (lane >= batch->count || !wanted[lane])
+            for (int i = 0; i < modes * size; i++)
+                loads[i * LANES + lane] = 0;
+        else if (batch->parts >> lane & 1)
+            batch_restrict(batch, space->element, lane, true, modes, loads);
+    const CellLanes lanes = cell_lanes(space, size, batch->cells);
+    cell_lanes_scatter(&lanes, size, modes, 1, loads, vector);
 }
 
 VECTORISED

@@ -1,6 +1,7 @@
 #include "solver/slab/form_batch.h"
 
 #include "lib/base/memory.h"
+#include "solver/fem/cell_lanes.h"
 
 /* A tile's 12 sums, 2 vectors of x and one entry fill the 16 registers of AVX2. */
 enum { TILE_ROWS = 3, TILE_WIDTH = 2 };
@@ -83,26 +84,11 @@ INLINED void subtract_sized(const FormProduct *product, int size, const int32_t 
                             double *restrict room)
 {
     const Form *form = product->form;
-    const Space *space = form->space;
     const int length = size * LANES, stride = dense_padded(size);
     double *local = room, *products = local + product->x_modes * length,
            *sums = products + 2 * product->x_modes * length;
-    const int32_t *nodes[LANES];
-    Hanging hanging[LANES], any = 0;
-    for (int lane = 0; lane < LANES; lane++) {
-        nodes[lane] = space->cell_nodes + (Index)cells[lane] * size;
-        any |= hanging[lane] = space->hanging[cells[lane]];
-    }
-    for (int mode = 0; mode < product->x_modes; mode++) {
-        const double *x = product->x + mode * space->nodes;
-        for (int i = 0; i < size; i++)
-            FOR_UNROLLED (int lane = 0; lane < LANES; lane += 4)
-                *(Quad *)(local + mode * length + i * LANES + lane) =
-                    (Quad){x[nodes[lane][i]], x[nodes[lane + 1][i]], x[nodes[lane + 2][i]],
-                           x[nodes[lane + 3][i]]};
-    }
-    if (any)
-        element_resolve_lanes(space->element, hanging, false, product->x_modes, local);
+    const CellLanes lanes = cell_lanes(form->space, size, cells);
+    cell_lanes_gather(&lanes, size, product->x_modes, product->x, local);
     for (int first = form_first_summand(form), sample = first; sample < form->samples; sample++) {
         const double *at = form_matrices(form, cells[0], sample);
         if (product->transposed)
@@ -113,14 +99,7 @@ INLINED void subtract_sized(const FormProduct *product, int size, const int32_t 
                      products);
         mix_modes(product, length, &form->factors[sample], sample > first, products, sums);
     }
-    if (any)
-        element_resolve_lanes(space->element, hanging, true, product->y_modes, sums);
-    for (int mode = 0; mode < product->y_modes; mode++) {
-        double *y = product->y + mode * space->nodes;
-        for (int i = 0; i < size; i++)
-            FOR_UNROLLED (int lane = 0; lane < LANES; lane++)
-                y[nodes[lane][i]] -= sums[mode * length + i * LANES + lane];
-    }
+    cell_lanes_scatter(&lanes, size, product->y_modes, -1, sums, product->y);
 }
 
 double *form_batch_room(const FormProduct *product)
