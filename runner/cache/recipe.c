@@ -153,7 +153,10 @@ char *recipe_repeat(const Workspace *workspace, const StoredCase *stored)
         own ? words_of(own->command) : dwr_solve_command(workspace->solver, stored->folder, out);
     words_add_all(&words, &workspace->selection->petsc_options);
     char *command = words_command(&words);
-    char *line = own ? string_format("(cd %s && %s)", folder, command) : string_copy(command);
+    const json_int_t ranks = json_integer_value(json_object_get(stored->record, "ranks"));
+    char *line = own         ? string_format("(cd %s && %s)", folder, command)
+                 : ranks > 1 ? string_format("mpiexec -n %d %s", (int)ranks, command)
+                             : string_copy(command);
     words_release(&words);
     free(out);
     free(folder);

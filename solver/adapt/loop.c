@@ -34,8 +34,8 @@ static bool sum_up(Run *run, Row *row, Error *error)
         return FAIL(error, STATUS_FAILED, "the goal or its error estimate is not finite");
     steering_sum_up(run, row);
     row->iteration_tolerance = iteration_next_tolerance(&run->slabs);
-    round_off_judge(run, row);
-    return true;
+    row->linear_solver = run->slabs.linear_solver;
+    return round_off_judge(run, row, error);
 }
 
 static Cost cost_so_far(void)

@@ -1,5 +1,7 @@
 #include "solver/adapt/round_off.h"
 
+#include "solver/adapt/iteration.h"
+
 /* Errors below this share of the goal's size are round-off: slabs are solved to 1e-13. */
 static const double ROUND_OFF = 1e-12;
 /* A sum of indicators is noise below this share of their sizes, as each carries round-off of its
@@ -8,8 +10,10 @@ static const double NOISE = 1e3 * ROUND_OFF;
 /* A functional can be right by chance. Its solution counts as exact only if the indicators are
  * below this share of the goal's size too. */
 static const double EXACT_INDICATORS = 100 * ROUND_OFF;
-/* What round-off adds to the uncertainty, as a share of the goal's size. */
+/* The least that round-off adds to the uncertainty, as a share of the goal's size. */
 static const double NOISE_IN_GOAL = 10 * ROUND_OFF;
+/* A bound on round-off above this share of the goal's size ends the run, if z is lost too. */
+static const double HOPELESS = 0.1;
 /* While the estimate is blind, all is refined, up to this size, which takes seconds. */
 enum { BLIND_DOFS = 100000 };
 
@@ -26,27 +30,37 @@ static double unless_noise(double sum, double sizes)
     return fabs(sum) > NOISE * sizes ? sum : 0;
 }
 
-void round_off_judge(const Run *run, Row *row)
+bool round_off_judge(const Run *run, Row *row, Error *failure)
 {
     const Problem *problem = run->scheme->problem;
-    double size = 0, estimates = 0;
+    double size = 0, estimates = 0, perturbation = 0, lost = 0;
     for (Slab *slab = run->slabs.slab; slab < run->slabs.slab + run->slabs.count; slab++) {
         double in_space = 0;
         for (Index cell = 0; cell < slab->grid->mesh->cells; cell++)
             in_space += fabs(slab->indicators[cell]);
         size += run->scale * slab->goal_size;
+        perturbation += slab->algebraic.round_off;
+        lost += slab->algebraic.overwhelmed ? slab->algebraic.round_off : 0;
         estimates += run->scale * (in_space + fabs(slab->eta_tau));
         slab->eta_tau = unless_noise(slab->eta_tau, in_space);
     }
+    if (lost > HOPELESS * size)
+        return FAIL(
+            failure, STATUS_FAILED,
+            "round-off leaves no digit of the goal: the equations are nearly singular in double "
+            "precision. Lessen the contrast in epsilon or the flatness of the cells, or fix the "
+            "level of u where only a poor conductor leads to the boundary");
     /* A tolerance is met without a look at the true value. */
     const bool norm = problem->goal.kind != GOAL_FUNCTIONAL,
                to_tolerance = problem->stop.error > 0 && !norm;
     const double error = to_tolerance ? NAN : row->error;
     row->goal_size = size;
-    row->noise = NOISE_IN_GOAL * size;
+    row->noise = fmax(NOISE_IN_GOAL * size, perturbation);
+    if (!run->scheme->reaction || !iteration_is_negligible(&run->slabs))
+        row->noise += run->scale * iteration_error(&run->slabs);
     row->steered &= to_tolerance || row_unestimated(row) > row->noise;
     const bool hidden = row->steered && row_unestimated(row) > row->noise,
-               no_estimate = estimates <= ROUND_OFF * size;
+               no_estimate = estimates <= fmax(ROUND_OFF * size, to_tolerance ? perturbation : 0);
     const bool unseen = size == 0 && no_estimate && !hidden && has_data(problem);
     const bool exact = !unseen && !hidden && fabs(error) <= ROUND_OFF * size &&
                        (norm || estimates <= EXACT_INDICATORS * size);
@@ -63,4 +77,5 @@ void round_off_judge(const Run *run, Row *row)
     else if (no_estimate && !hidden && problem->adapt == ADAPT_GOAL &&
              (!row->blind || row->dofs >= BLIND_DOFS))
         row->ending = ENDING_NO_ESTIMATE;
+    return true;
 }

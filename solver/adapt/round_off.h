@@ -8,7 +8,7 @@
 
 /* Clears such estimates in the row and on the slabs, and sets the row's `goal_size`, `noise`,
  * `blind`, `settled`, `steered` and `ending`. Under `stop_error` a run ends only when a second,
- * finer loop has settled too. */
-void round_off_judge(const Run *run, Row *row);
+ * finer loop has settled too. Fails if round-off has taken all digits. */
+bool round_off_judge(const Run *run, Row *row, Error *error);
 
 #endif

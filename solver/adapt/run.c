@@ -31,6 +31,7 @@ void run_pass_tolerances(Run *run)
     run->slabs.quadrature_tolerance = last->quadrature_tolerance;
     run->slabs.cut_tolerance = last->cut_tolerance;
     run->slabs.coarsening = last->coarsening;
+    run->slabs.linear_solver = last->linear_solver;
     run->slabs.curvature = last->curvature;
 }
 

@@ -34,6 +34,7 @@ typedef struct {
     Check check;
     /* For the next loop: */
     double quadrature_tolerance, cut_tolerance, iteration_tolerance, coarsening;
+    LinearSolverKind linear_solver;
     Curvature curvature;
     Cost cost;
 } Row;

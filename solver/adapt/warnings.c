@@ -16,6 +16,8 @@ static const double QUADRATURE_SLACK = 10;
 static const double SUSPICIOUS_GROWTH = 10;
 /* An error that the estimate misses is named above this share of the estimate. */
 static const double NOTICEABLE = 0.5;
+/* Round-off is named above this share of the goal's size. */
+static const double ILL_CONDITIONED = 1e-8;
 /* Of the solution's range: a zigzag that shows in a picture. */
 static const double ZIGZAG = 0.02;
 /* The two estimates cancel if their sizes add up to more than this many times the tolerance. */
@@ -255,9 +257,27 @@ static bool warn_of_iteration(const Run *run)
     if (iteration_is_negligible(&run->slabs))
         return false;
     fprintf(stderr,
-            "warning: in loop %d Newton's method stalls, and may leave an error in the goal that "
+            "warning: in loop %d %s stalls, and may leave an error of %.0e in the goal that "
             "the estimate does not see\n",
-            run->loops);
+            run->loops,
+            run->scheme->reaction ? "Newton's method" : "the solver that PETSc's options choose",
+            run->scale * iteration_error(&run->slabs));
+    return true;
+}
+
+/* Under `stop_error` it counts in the uncertainty. */
+static bool warn_of_round_off(const Run *run)
+{
+    const Row *row = &run->rows[run->loops - 1];
+    if (run->scheme->problem->stop.error > 0 || !run_stop_reason(run, run->loops) ||
+        !iteration_is_negligible(&run->slabs) ||
+        !(row->noise >
+          NOTICEABLE * (fabs(row->eta_h) + fabs(row->eta_tau)) + ILL_CONDITIONED * row->goal_size))
+        return false;
+    fprintf(stderr,
+            "warning: the equations are ill-conditioned; round-off may change J by %.0e, which the "
+            "estimate does not see\n",
+            row->noise);
     return true;
 }
 
@@ -266,7 +286,8 @@ void warn_about(Run *run)
     static bool (*const checks[])(const Run *) = {
         warn_of_single_slab,     warn_of_quadrature,  warn_of_instability, warn_of_growth,
         warn_of_blindness,       warn_of_unestimated, warn_of_oscillation, warn_of_outflow_layer,
-        warn_of_missed_estimate, warn_of_fallback,    warn_of_recovery,    warn_of_iteration};
+        warn_of_missed_estimate, warn_of_fallback,    warn_of_recovery,    warn_of_iteration,
+        warn_of_round_off};
     if (ranks_follow(!run->scheme->equation->stabilised && run_stop_reason(run, run->loops)))
         run->oscillation = oscillation_share(&run->slabs);
     for (size_t i = 0; ranks_leading() && i < COUNT_OF(checks); i++)

@@ -9,6 +9,7 @@
 
 #include "lib/base/dense.h"
 #include "lib/base/memory.h"
+#include "solver/dwr/algebraic_error.h"
 #include "solver/dwr/estimate.h"
 #include "solver/dwr/flux.h"
 #include "solver/dwr/pipeline.h"
@@ -17,7 +18,6 @@
 #include "solver/dwr/timing.h"
 #include "solver/dwr/weights.h"
 #include "solver/fem/transfer.h"
-#include "solver/ranks/portion.h"
 
 /* The estimate is a product of the errors of u and of z, so z needs only about the square root of
  * the tolerance of u: this share of it. */
@@ -103,9 +103,9 @@ static void add_lift(const Step *step)
 }
 
 /* Unlike the primal's, these factors need not wait for the slab's turn. */
-static void factorise_linearised(const Scheme *scheme, const Step *step)
+static void factorise_linearised(const Slabs *slabs, const Step *step)
 {
-    Newton newton = operators_newton(step->operators, scheme, step->slab, SWEEP_DUAL);
+    Newton newton = operators_newton(step->operators, slabs, step->slab, SWEEP_DUAL);
     newton.slopes = &step->residuals.slopes;
     timing_enter(PHASE_DUAL);
     newton_prepare(&newton);
@@ -119,6 +119,9 @@ static bool prepare(void *of_sweep, void *of_step, Index n, Error *error)
     step->n = n;
     Slab *slab = step->slab = &sweep->slabs->slab[step->n];
     step->operators = operators_acquire(sweep->pool, step->n, error);
+    timing_enter(PHASE_MESH);
+    if (n > 0)
+        grid_build_spaces(slab[-1].grid, scheme);
     timing_enter(PHASE_DATA);
     slab_fetch(slab);
     step->lift = flux_lift(scheme->problem, slab->grid->linear, slab->grid->primal);
@@ -139,7 +142,7 @@ static bool prepare(void *of_sweep, void *of_step, Index n, Error *error)
         add_lift(step);
     if (ok && scheme->reaction &&
         (n + 1 == sweep->slabs->count || !slabs_repeat(sweep->slabs, n + 1)))
-        factorise_linearised(scheme, step);
+        factorise_linearised(sweep->slabs, step);
     return ok;
 }
 
@@ -147,7 +150,7 @@ static bool prepare(void *of_sweep, void *of_step, Index n, Error *error)
 static bool solve_linearised(Slabs *slabs, Step *step, const double *load, Error *error)
 {
     const Space *space = step->slab->grid->dual;
-    Newton newton = operators_newton(step->operators, slabs->scheme, step->slab, SWEEP_DUAL);
+    Newton newton = operators_newton(step->operators, slabs, step->slab, SWEEP_DUAL);
     double *boundary = COPY(double, step->z, newton.modes * space->nodes);
     newton.slopes = &step->residuals.slopes;
     newton.load = load;
@@ -166,6 +169,18 @@ static bool solve_linearised(Slabs *slabs, Step *step, const double *load, Error
     return ok;
 }
 
+static bool solve_linear(Slabs *slabs, const Step *step, const double *load, Error *error)
+{
+    System *system = step->operators->system;
+    if (!system_solve(system, load, step->z, &slabs->fallbacks, error))
+        return false;
+    double *residual = system_residual(system, load, step->z);
+    if (residual)
+        algebraic_weigh_dual(slabs->scheme, step->slab, residual);
+    free(residual);
+    return true;
+}
+
 static bool solve_dual(Slabs *slabs, Step *step, Error *error)
 {
     const Scheme *scheme = slabs->scheme;
@@ -181,9 +196,8 @@ static bool solve_dual(Slabs *slabs, Step *step, Error *error)
     if (step->later.coupling)
         space_add_at_time(space, step->later.coupling, 1, scheme->test_modes, step->residuals.dual);
     timing_enter(PHASE_DUAL);
-    if (scheme->reaction
-            ? solve_linearised(slabs, step, load, error)
-            : system_solve(step->operators->system, load, step->z, &slabs->fallbacks, error))
+    if (scheme->reaction ? solve_linearised(slabs, step, load, error)
+                         : solve_linear(slabs, step, load, error))
         return true;
     slab_blame(scheme, step->slab, error);
     return false;
@@ -248,29 +262,16 @@ static double weigh_jump(const Space *space, const double *residual, const doubl
     return sum;
 }
 
-/* A flux has the residual's part on its lift in its value already. */
-static double weigh_unsolved(const Scheme *scheme, const Step *step)
-{
-    const Grid *grid = step->slab->grid;
-    const int modes = scheme->primal_modes;
-    double *z = transfer_degree(grid->dual, grid->primal, modes, modes, step->z);
-    if (step->lift)
-        vector_add(grid->primal->nodes, -1, step->lift, z);
-    double *unsolved = portion_fetch(step->slab->unsolved, step->slab->dofs);
-    const double sum = vector_dot(step->slab->dofs, unsolved, z);
-    free(unsolved);
-    free(z);
-    return sum;
-}
-
 static void finish(void *of_sweep, void *of_step)
 {
     Sweep *sweep = of_sweep;
     Step *step = of_step;
     const Scheme *scheme = sweep->slabs->scheme;
     timing_enter(PHASE_ESTIMATE);
-    if (scheme->reaction)
-        step->slab->eta_iteration = weigh_unsolved(scheme, step);
+    algebraic_weigh_primal(scheme, step->slab, step->z, step->lift);
+    if (scheme->problem->goal.kind == GOAL_FUNCTIONAL)
+        algebraic_bound_round_off(step->operators->stabilised, step->slab,
+                                  step->upwind ? step->upwind : step->residuals.dual, step->z);
     TemporalParts *parts = &sweep->parts[step->n];
     parts->inside = estimate_slab(scheme, step->slab, step->operators, &step->residuals, step->z);
     quadrature_error_fetch(step->slab);
@@ -296,6 +297,7 @@ static void release(void *of_sweep, void *of_step)
     const Sweep *sweep = of_sweep;
     Step *step = of_step;
     operators_release(sweep->pool, step->n);
+    slabs_pass(sweep->slabs, step->n, 1);
     slab_put_away(sweep->slabs, step->slab);
     if (!ranks_leading())
         slab_drop_indicators(step->slab);
@@ -316,6 +318,7 @@ bool sweep_backward(Slabs *slabs, double **snapshots, Error *error)
         free(snapshots[i]);
         snapshots[i] = NULL;
     }
+    slabs_plan_visits(slabs, 0, 1);
     const bool ok = pipeline_run(&stages, &sweep, slabs->count, slabs->count - 1, -1, error) < 0;
     for (Index n = 0; n < slabs->count; n++)
         slabs->slab[n].eta_tau =

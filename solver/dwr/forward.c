@@ -119,7 +119,7 @@ static bool solve_nonlinear(Sweep *sweep, const Step *step, Error *error)
 {
     const Scheme *scheme = sweep->slabs->scheme;
     Slab *slab = step->slab;
-    Newton newton = operators_newton(step->operators, scheme, slab, SWEEP_PRIMAL);
+    Newton newton = operators_newton(step->operators, sweep->slabs, slab, SWEEP_PRIMAL);
     newton.load = step->load;
     newton.tolerance = sweep->slabs->iteration_tolerance;
     newton.fallbacks = &sweep->slabs->fallbacks;
@@ -135,10 +135,14 @@ static bool solve_nonlinear(Sweep *sweep, const Step *step, Error *error)
 static bool solve_linear(Sweep *sweep, const Step *step, Error *error)
 {
     Slabs *slabs = sweep->slabs;
-    if (system_solve(step->operators->system, step->load, step->slab->u, &slabs->fallbacks, error))
-        return true;
-    slab_blame(slabs->scheme, step->slab, error);
-    return false;
+    System *system = step->operators->system;
+    Slab *slab = step->slab;
+    if (!system_solve(system, step->load, slab->u, &slabs->fallbacks, error)) {
+        slab_blame(slabs->scheme, slab, error);
+        return false;
+    }
+    slab->unsolved = portion_keep(system_residual(system, step->load, slab->u), slab->dofs);
+    return true;
 }
 
 static bool solve(void *of_sweep, void *of_step, Error *error)
@@ -168,8 +172,10 @@ static bool solve(void *of_sweep, void *of_step, Error *error)
 
 static void release(void *of_sweep, void *of_step)
 {
+    const Sweep *sweep = of_sweep;
     const Step *step = of_step;
-    operators_release(((Sweep *)of_sweep)->pool, step->n);
+    operators_release(sweep->pool, step->n);
+    slabs_pass(sweep->slabs, step->n, 0);
     free(step->load);
 }
 
@@ -181,6 +187,7 @@ bool sweep_forward(Slabs *slabs, Error *error)
     slabs->shelf = shelf_create(LOAD_BYTES_IN_MEMORY / (size_t)ranks_count());
     for (Index first = 0;;) {
         Sweep sweep = {slabs, operators_create(slabs, SWEEP_PRIMAL), false};
+        slabs_plan_visits(slabs, first, 0);
         first = pipeline_run(&stages, &sweep, slabs->count, first, 1, error);
         operators_destroy(&sweep.pool);
         if (first < 0)

@@ -73,14 +73,19 @@ void operators_destroy(OperatorPool **pool)
     *pool = NULL;
 }
 
-Newton operators_newton(const Operators *operators, const Scheme *scheme, const Slab *slab,
+Newton operators_newton(const Operators *operators, const Slabs *slabs, const Slab *slab,
                         SweepKind kind)
 {
+    const Scheme *scheme = slabs->scheme;
     const bool dual = kind == SWEEP_DUAL, backward = dual && scheme->backward_dual;
     const ReactionTerm *term = operators->terms[backward ? FORM_BACKWARD : FORM_STABILISED];
-    return (Newton){term->form,         term,
-                    slab->interval,     dual ? scheme->dual_modes : scheme->primal_modes,
-                    operators->factors, .transposed = dual && !backward};
+    return (Newton){term->form,
+                    term,
+                    slab->interval,
+                    dual ? scheme->dual_modes : scheme->primal_modes,
+                    operators->factors,
+                    .transposed = dual && !backward,
+                    .linear_solver = slabs->linear_solver};
 }
 
 static bool build_terms(const Scheme *scheme, const Slab *slab, Operators *operators, Error *error)
@@ -97,8 +102,9 @@ static bool build_terms(const Scheme *scheme, const Slab *slab, Operators *opera
     return true;
 }
 
-static bool build_primal(const Scheme *scheme, const Slab *slab, Operators *operators, Error *error)
+static bool build_primal(const Slabs *slabs, const Slab *slab, Operators *operators, Error *error)
 {
+    const Scheme *scheme = slabs->scheme;
     operators->stabilised = form_create(scheme->primal_tables, slab->grid->primal, &slab->interval,
                                         FORM_STABILISED, error);
     if (operators->stabilised && scheme->reaction)
@@ -107,12 +113,13 @@ static bool build_primal(const Scheme *scheme, const Slab *slab, Operators *oper
         return false;
     timing_enter(PHASE_PRIMAL);
     operators->system = system_create(operators->stabilised, false, scheme->primal_modes,
-                                      scheme->problem->linear_solver, "primal");
+                                      slabs->linear_solver, "primal");
     return true;
 }
 
-static bool build_dual(const Scheme *scheme, const Slab *slab, Operators *operators, Error *error)
+static bool build_dual(const Slabs *slabs, const Slab *slab, Operators *operators, Error *error)
 {
+    const Scheme *scheme = slabs->scheme;
     Form **const forms[] = {[FORM_STABILISED] = &operators->stabilised,
                             [FORM_GALERKIN] = scheme->split_residual ? &operators->galerkin : NULL,
                             [FORM_BACKWARD] = scheme->backward_dual ? &operators->backward : NULL};
@@ -123,9 +130,9 @@ static bool build_dual(const Scheme *scheme, const Slab *slab, Operators *operat
     if (scheme->reaction)
         return build_terms(scheme, slab, operators, error);
     timing_enter(PHASE_DUAL);
-    operators->system = system_create(
-        scheme->backward_dual ? operators->backward : operators->stabilised, !scheme->backward_dual,
-        scheme->dual_modes, scheme->problem->linear_solver, "dual");
+    operators->system =
+        system_create(scheme->backward_dual ? operators->backward : operators->stabilised,
+                      !scheme->backward_dual, scheme->dual_modes, slabs->linear_solver, "dual");
     return true;
 }
 
@@ -143,7 +150,7 @@ static bool build(const OperatorPool *pool, SharedOperators *group, Error *error
         group->operators.cuts = cuts_find(&scheme->suspects, group->slab->grid->dual,
                                           &group->slab->interval, pool->slabs->cut_tolerance);
     timing_enter(PHASE_ASSEMBLY);
-    if ((pool->kind == SWEEP_PRIMAL ? build_primal : build_dual)(scheme, group->slab,
+    if ((pool->kind == SWEEP_PRIMAL ? build_primal : build_dual)(pool->slabs, group->slab,
                                                                  &group->operators, error))
         return true;
     operators_free(&group->operators);

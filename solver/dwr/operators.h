@@ -33,7 +33,7 @@ void operators_solved(OperatorPool *pool, Index slab);
 void operators_release(OperatorPool *pool, Index slab);
 
 /* A slab's nonlinear equations, or their dual, with all that the operators decide. */
-Newton operators_newton(const Operators *operators, const Scheme *scheme, const Slab *slab,
+Newton operators_newton(const Operators *operators, const Slabs *slabs, const Slab *slab,
                         SweepKind kind);
 
 #endif

@@ -7,45 +7,17 @@
 #include <assert.h>
 #include <string.h>
 
-static Grid *grid_create(Mesh *mesh)
-{
-    Grid *grid = NEW(Grid, 1);
-    grid->mesh = mesh;
-    pthread_mutex_init(&grid->lock, NULL);
-    return grid;
-}
-
-static void grid_release(Grid *grid)
-{
-    if (--grid->users > 0)
-        return;
-    if (grid->linear != grid->primal)
-        space_destroy(&grid->linear);
-    space_destroy(&grid->primal);
-    space_destroy(&grid->dual);
-    mesh_destroy(&grid->mesh);
-    pthread_mutex_destroy(&grid->lock);
-    free(grid);
-}
-
-void grid_build_spaces(Grid *grid, const Scheme *scheme)
-{
-    const BoundaryCondition *conditions = scheme->problem->boundary;
-    const bool linear = scheme->problem->p == 1;
-    pthread_mutex_lock(&grid->lock);
-    if (!grid->dual) {
-        grid->dual = space_create(grid->mesh, scheme->dual, conditions);
-        grid->linear = space_of_corners(grid->dual, linear ? scheme->primal : scheme->linear,
-                                        linear ? conditions : NULL);
-        grid->primal = linear ? grid->linear : space_create(grid->mesh, scheme->primal, conditions);
-    }
-    pthread_mutex_unlock(&grid->lock);
-}
+/* Of all ranks together. Numbering a mesh again costs about 3 % of its slab's time. */
+enum { DUAL_BYTES = 32 << 20 };
 
 Slabs slabs_none(const Scheme *scheme)
 {
-    return (Slabs){scheme, .quadrature_tolerance = scheme->problem->quadrature_tolerance,
-                   .cut_tolerance = FIRST_CUT_TOLERANCE, .coarsening = scheme->problem->coarsening};
+    return (Slabs){scheme,
+                   .dual_bytes = DUAL_BYTES / ranks_count(),
+                   .quadrature_tolerance = scheme->problem->quadrature_tolerance,
+                   .cut_tolerance = FIRST_CUT_TOLERANCE,
+                   .coarsening = scheme->problem->coarsening,
+                   .linear_solver = scheme->problem->linear_solver};
 }
 
 static Slab *append_grid(Slabs *slabs, Interval interval, Grid *grid)
@@ -140,6 +112,38 @@ void slabs_rejoin(Slabs *slabs, int kept)
             slab.grid->users--;
     }
     slabs->count = count;
+}
+
+static bool has_slab(const Slabs *slabs, Index n)
+{
+    return n >= 0 && n < slabs->count;
+}
+
+/* The last slabs keep theirs, since the backward sweep starts there. */
+void slabs_plan_visits(const Slabs *slabs, Index first, int reach)
+{
+    for (Index n = 0; n < slabs->count; n++)
+        slabs->slab[n].grid->visits = 0;
+    for (Index n = first; n < slabs->count; n++)
+        for (Index near = n - reach; near <= n + reach; near++)
+            if (has_slab(slabs, near))
+                slabs->slab[near].grid->visits++;
+    Index left = slabs->dual_bytes;
+    for (Index n = slabs->count - 1; n >= 0; n--) {
+        Grid *grid = slabs->slab[n].grid;
+        if (grid->visits > 0)
+            left -= grid->mesh->cells * slabs->scheme->dual->size * (Index)sizeof(int32_t);
+        if (left < 0 && grid != slabs->slab[slabs->count - 1].grid)
+            return;
+        grid->visits = 0;
+    }
+}
+
+void slabs_pass(const Slabs *slabs, Index n, int reach)
+{
+    for (Index near = n - reach; near <= n + reach; near++)
+        if (has_slab(slabs, near))
+            grid_pass(slabs->slab[near].grid);
 }
 
 void slab_fetch(Slab *slab)

@@ -4,22 +4,19 @@
 #define SOLVER_DWR_SLABS_H
 
 #include "lib/base/shelf.h"
-#include "solver/dwr/scheme.h"
+#include "solver/dwr/grid.h"
 #include "solver/dwr/unestimated.h"
 #include "solver/nonlinear/newton.h"
 #include "solver/ranks/ranks.h"
 
-#include <pthread.h>
-
-/* A mesh and its spaces. Neighbouring slabs with equal meshes share one, as do successive loops. */
-typedef struct {
-    Mesh *mesh;
-    Space *linear, *primal, *dual; /* NULL before grid_build_spaces; the first two may be one */
-    Index users;
-    pthread_mutex_t lock;
-} Grid;
-
 typedef struct Leftover Leftover; /* see quadrature_error.c */
+
+/* See algebraic_error.h. */
+typedef struct {
+    double primal, dual; /* their residuals, weighed */
+    double round_off;
+    bool overwhelmed; /* by round-off, z has hardly a right digit */
+} Algebraic;
 
 typedef struct {
     Interval interval;
@@ -40,13 +37,13 @@ typedef struct {
     double *indicators; /* [cell]: they add up to eta_h; only rank 0 keeps these and the next two */
     float *shares;      /* [cell][axis], of each indicator; NULL unless refinement is anisotropic */
     Unestimated unestimated;
+    double *unsolved; /* an iteration's last residual, on [primal mode][primal node]; or NULL */
+    Algebraic algebraic;
     uint8_t *marks; /* [cell], or NULL to keep the mesh */
     bool halved;
     /* Of a nonlinear problem: */
-    double *guess;        /* a steady one's solution of the last loop, on the primal space */
-    int halvings;         /* of its step, by the forward sweep in hand */
-    double *unsolved;     /* Newton's last residual, on [primal mode][primal node], */
-    double eta_iteration; /* and that weighed by the dual */
+    double *guess; /* a steady one's solution of the last loop, on the primal space */
+    int halvings;  /* of its step, by the forward sweep in hand */
     double curvature_sums[CURVATURE_SUMS];
 } Slab;
 
@@ -55,12 +52,14 @@ typedef struct {
     Index count, room;
     Slab *slab;
     Shelf *shelf;        /* for the loads, from a forward sweep on */
+    Index dual_bytes;    /* the budget for the dual's spaces */
     Fallbacks fallbacks; /* of the linear solvers, in both sweeps */
     /* These keep their first values until the run finds them wanting. */
     double quadrature_tolerance, cut_tolerance, coarsening;
     double iteration_tolerance; /* as in newton.h */
-    Curvature curvature;        /* of the last loop */
-    Index recoveries;           /* from failures of Newton's method */
+    LinearSolverKind linear_solver;
+    Curvature curvature; /* of the last loop */
+    Index recoveries;    /* from failures of Newton's method */
 } Slabs;
 
 Slabs slabs_none(const Scheme *scheme);
@@ -104,8 +103,11 @@ bool slab_marked_alike(const Slab *a, const Slab *b);
 /* Says before the message of a failed solve where in time it was. */
 void slab_blame(const Scheme *scheme, const Slab *slab, Error *error);
 
-/* Any thread may call, any number of times. */
-void grid_build_spaces(Grid *grid, const Scheme *scheme);
+/* The dual's spaces are most of what every rank has of all slabs. Beyond a budget, a sweep drops
+ * them as it passes. The first plans that for the steps from one slab on, each of which also visits
+ * the grids of `reach` slabs on either side. The second ends a step's visits. */
+void slabs_plan_visits(const Slabs *slabs, Index first, int reach);
+void slabs_pass(const Slabs *slabs, Index n, int reach);
 
 /* The sizes by which a cell and the step are marked. */
 static inline double slab_cell_error(const Slab *slab, Index cell)

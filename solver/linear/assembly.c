@@ -105,6 +105,7 @@ static PetscErrorCode fill(const NodeGraph *graph, const Form *form, Halo *halo,
 {
     const PetscInt count = number_rows(graph, form->subdomain, numbers);
     PetscCall(preallocate(graph, form->subdomain, numbers, modes, matrix));
+    PetscCall(MatSetUp(matrix)); /* for the types that need no preallocation */
     PetscCall(halo_number(halo, (PetscInt)form->subdomain->own_nodes, numbers));
     PetscCall(add_identity(count, modes, matrix));
     PetscCall(add_cells(form, numbers, transposed, modes, matrix));

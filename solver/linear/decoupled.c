@@ -61,19 +61,19 @@ static bool find_eigenvectors(Decoupled *decoupled, const TimeFactors *factors, 
     return true;
 }
 
+/* By Householder's method, since GSL's LU would have OpenBLAS map a buffer for each thread. */
 static bool invert_basis(Decoupled *decoupled, const TimeFactors *factors)
 {
     const size_t n = (size_t)decoupled->modes;
-    double copy[MAX_MODES * MAX_MODES];
-    size_t order[MAX_MODES];
-    int sign;
-    vector_copy(decoupled->modes * decoupled->modes, decoupled->out, copy);
-    gsl_matrix_view lu = gsl_matrix_view_array(copy, n, n);
-    gsl_matrix_view inverse = gsl_matrix_view_array(decoupled->in, n, n);
-    gsl_permutation permutation = {n, order};
-    if (gsl_linalg_LU_decomp(&lu.matrix, &permutation, &sign) != GSL_SUCCESS ||
-        gsl_linalg_LU_invert(&lu.matrix, &permutation, &inverse.matrix) != GSL_SUCCESS)
-        return false;
+    for (size_t column = 0; column < n; column++) {
+        double copy[MAX_MODES * MAX_MODES];
+        vector_copy(decoupled->modes * decoupled->modes, decoupled->out, copy);
+        decoupled->in[column * n + column] = 1;
+        gsl_matrix_view basis = gsl_matrix_view_array(copy, n, n);
+        gsl_vector_view x = gsl_vector_view_array_with_stride(decoupled->in + column, n, n);
+        if (gsl_linalg_HH_svx(&basis.matrix, &x.vector) != GSL_SUCCESS)
+            return false;
+    }
     for (size_t entry = 0; entry < n * n; entry++)
         decoupled->in[entry] /= factors->stiffness[entry % n][entry % n];
     return true;

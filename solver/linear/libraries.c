@@ -4,12 +4,15 @@
 #include "solver/ranks/launch.h"
 
 #include <dlfcn.h>
+#include <gsl/gsl_blas.h>
 #include <gsl/gsl_errno.h>
 #include <limits.h>
 #include <malloc.h>
 #include <omp.h>
 #include <petscsys.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #include <xxhash.h>
 
 #if defined(PETSC_USE_COMPLEX) || !defined(PETSC_USE_REAL_DOUBLE)
@@ -17,6 +20,7 @@
 #endif
 
 static const char *const PREFIXES[] = {"primal_", "dual_"};
+static const char *const INTERFACE = "interface_";
 static const char *const SOLVER_OPTIONS[] = {"ksp_", "pc_", "mat_", "sub_", "mg_", "fieldsplit_"};
 
 static char last_error[512];
@@ -32,6 +36,8 @@ static PetscErrorCode note_error(MPI_Comm communicator, int line, const char *fu
                                  const char *message, void *context)
 {
     (void)communicator, (void)line, (void)function, (void)file, (void)context;
+    if (code == PETSC_ERR_MEM) /* whose message is only a function's name */
+        message = "out of memory";
     if (type == PETSC_ERROR_INITIAL)
         snprintf(last_error, sizeof last_error, "%.*s", message ? (int)strcspn(message, "\n") : 0,
                  message ? message : "");
@@ -88,7 +94,8 @@ static PetscErrorCode read_options(void)
     for (; given_count < count; given_count++)
         given[given_count] = string_format("-%s", names[given_count]);
     for (PetscInt i = 0; i < count; i++)
-        if (starts_with_any(names[i], PREFIXES, COUNT_OF(PREFIXES)))
+        if (starts_with_any(names[i], PREFIXES, COUNT_OF(PREFIXES)) ||
+            starts_with_any(names[i], &INTERFACE, 1))
             record_option("", names[i], values[i]);
     for (PetscInt i = 0; i < count; i++)
         if (starts_with_any(names[i], SOLVER_OPTIONS, COUNT_OF(SOLVER_OPTIONS)))
@@ -119,6 +126,24 @@ static void keep_openblas_serial(void)
     omp_set_num_threads(ours);
 }
 
+/* OpenBLAS maps a buffer at its first call, and tries for ever if there is no room. So under a
+ * limit on the address space it gets that buffer now, and keeps it. */
+static void reserve_blas_buffer(void)
+{
+    const size_t bytes = (size_t)160 << 20; /* it takes 128 MB */
+    struct rlimit limit;
+    if (!dlsym(RTLD_DEFAULT, "openblas_set_num_threads") || getrlimit(RLIMIT_AS, &limit) != 0 ||
+        limit.rlim_cur == RLIM_INFINITY)
+        return;
+    void *room = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (room == MAP_FAILED)
+        memory_exhausted();
+    munmap(room, bytes);
+    double one = 1, x = 1;
+    gsl_matrix_view a = gsl_matrix_view_array(&one, 1, 1), b = gsl_matrix_view_array(&x, 1, 1);
+    gsl_blas_dtrsm(CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, 1, &a.matrix, &b.matrix);
+}
+
 bool libraries_start(int count, char **arguments, Error *error)
 {
     gsl_set_error_handler_off();
@@ -130,6 +155,7 @@ bool libraries_start(int count, char **arguments, Error *error)
         PetscInitialize(&count, &arguments, NULL, NULL) || read_options())
         return FAIL(error, STATUS_BAD_INPUT, "PETSc does not start: %s", last_error);
     keep_openblas_serial();
+    reserve_blas_buffer();
     return true;
 }
 

@@ -166,6 +166,34 @@ static bool is_steady(const System *system)
     return system->matrix.form->tables->equation->problem->steady;
 }
 
+static bool is_chosen_by_options(const System *system)
+{
+    return system->method == METHOD_USER || libraries_have_option(system->prefix, "ksp_type") ||
+           libraries_have_option(system->prefix, "ksp_max_it") ||
+           (system->method == METHOD_FRONTAL && system->matrix.form->subdomain->owners > 1 &&
+            libraries_have_option("interface_", ""));
+}
+
+static bool is_exact(const System *system)
+{
+    return system->method == METHOD_PIVOTED ||
+           (system->method == METHOD_FRONTAL && system->matrix.form->samples == 1 &&
+            !is_chosen_by_options(system));
+}
+
+static bool refuse_stalled(const System *system, double share, Error *error)
+{
+    return FAIL(error, STATUS_FAILED,
+                "the residual stays at %.1e of its first size; %sa negative reaction, %s, very "
+                "flat cells or "
+                "coefficients of very different sizes can make it singular",
+                share,
+                is_chosen_by_options(system)
+                    ? "the solver that PETSc's options choose may be too weak, or "
+                    : "",
+                is_steady(system) ? "too little diffusion or reaction" : "a very long step");
+}
+
 /* Iterative refinement, on local vectors. work: [2][mode][node]. */
 static bool refine(System *system, const double *load, double *x, double *work, Error *error)
 {
@@ -183,11 +211,7 @@ static bool refine(System *system, const double *load, double *x, double *work, 
             return true;
         reduction = fmin(fmax(MARGIN * allowed / left, STRONGEST), WEAKEST);
         if (stalled && isfinite(left))
-            return FAIL(error, STATUS_FAILED,
-                        "the residual stays at %.1e of its first size; a negative reaction, %s "
-                        "or very flat cells can make it singular",
-                        left / first,
-                        is_steady(system) ? "too little diffusion" : "a very long step");
+            return refuse_stalled(system, left / first, error);
     }
     return isfinite(left) ||
            FAIL(error, STATUS_FAILED, "its values are not finite%s",
@@ -197,11 +221,14 @@ static bool refine(System *system, const double *load, double *x, double *work, 
 }
 
 /* What the user chose by options is not replaced behind their back. */
+static bool is_replaceable(const System *system)
+{
+    return system->method != METHOD_PIVOTED && !is_chosen_by_options(system);
+}
+
 static bool fall_back(System *system, const char *cause, Fallbacks *fallbacks)
 {
-    if (system->method == METHOD_PIVOTED || system->method == METHOD_USER ||
-        libraries_have_option(system->prefix, "ksp_type") ||
-        libraries_have_option(system->prefix, "ksp_max_it"))
+    if (!is_replaceable(system))
         return false;
     const bool iterative = system->method == METHOD_INCOMPLETE;
     if (fallbacks->count++ == 0)
@@ -260,6 +287,7 @@ static bool solve(System *system, bool roughly, const double *whole_load, double
     const bool ok = (roughly && solve_roughly(system, load, x, work, error)) ||
                     solve_checked(system, load, x, work, fallbacks, error);
     free(work);
+    fallbacks->inexact |= !is_exact(system) && is_replaceable(system);
     subdomain_drop(subdomain, load);
     subdomain_publish(subdomain, modes, x, whole_x);
     return ok;
@@ -274,4 +302,17 @@ bool system_solve_roughly(System *system, const double *load, double *x, Fallbac
                           Error *error)
 {
     return solve(system, true, load, x, fallbacks, error);
+}
+
+double *system_residual(const System *system, const double *load, const double *x)
+{
+    const SlabOperator *matrix = &system->matrix;
+    const Space *space = matrix->form->subdomain->whole;
+    if (is_exact(system))
+        return NULL;
+    double *residual = COPY(double, load, matrix->modes * space->nodes);
+    form_subtract_whole(matrix->form, matrix->transposed, matrix->modes, x, matrix->modes,
+                        residual);
+    space_clear_dirichlet(space, matrix->modes, residual);
+    return residual;
 }

@@ -17,6 +17,7 @@ typedef struct System System;
 typedef struct {
     Index count;
     char first[512]; /* what failed, why, and what took over */
+    bool inexact;    /* an iteration has solved a system, and factors might take its place */
 } Fallbacks;
 
 /* Borrows the form, and factorises. role: "primal" or "dual". Any thread may call, and needs no
@@ -32,5 +33,9 @@ bool system_solve(System *system, const double *load, double *x, Fallbacks *fall
 /* The same with one pass and no check, for an outer iteration that takes residuals of its own. */
 bool system_solve_roughly(System *system, const double *load, double *x, Fallbacks *fallbacks,
                           Error *error);
+/* An iteration makes the residual small beside all of x, which says little where x is small. So
+ * this returns the whole load - A x on the free nodes, for the caller to weigh and free; but NULL
+ * after exact factors. Together. */
+double *system_residual(const System *system, const double *load, const double *x);
 
 #endif

@@ -49,10 +49,9 @@ void factors_free(Factors *factors)
 /* An exact tangent that varies in time is needed where g' changes by orders of magnitude within
  * the slab. Our own factors are those of its mean, with which GMRES then takes hundreds of
  * iterations. Only in 3D is that still the cheaper way. */
-static LinearSolverKind solver_for(const Form *tangent)
+static LinearSolverKind solver_for(const Form *tangent, LinearSolverKind wanted)
 {
     const Equation *equation = tangent->tables->equation;
-    const LinearSolverKind wanted = equation->problem->linear_solver;
     return wanted == LINEAR_AUTO && tangent->samples > 1 && equation->dim < 3 ? LINEAR_UMFPACK
                                                                               : wanted;
 }
@@ -78,7 +77,8 @@ static void factorise(const Newton *newton, const double *x, bool exact)
     factors->steepest =
         ranks_max(vector_max_norm(slope_count(newton->term, slopes), slopes->values));
     factors->system = system_create(factors->form, newton->transposed, newton->modes,
-                                    solver_for(factors->form), newton->slopes ? "dual" : "primal");
+                                    solver_for(factors->form, newton->linear_solver),
+                                    newton->slopes ? "dual" : "primal");
     factors->time = interval_time(&newton->interval, 0);
 }
 

@@ -39,6 +39,7 @@ typedef struct {
     Factors *factors;
     const Slopes *slopes; /* of the dual; NULL for the primal */
     bool transposed;
+    LinearSolverKind linear_solver;
 
     const double *load;
     const double *boundary; /* has the Dirichlet values, which a start need not have */

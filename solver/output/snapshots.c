@@ -67,6 +67,7 @@ static Snapshot snapshot_create(const Run *run, int number)
     }
     double *u = space_at_time(slab->grid->primal, run->scheme->primal_modes, slab->u, t);
     snapshot.u = sample(&snapshot, slab->grid->primal, u, 1);
+    grid_build_spaces(slab->grid, run->scheme);
     snapshot.z = sample(&snapshot, slab->grid->dual, run->snapshots[number], run->scale);
     free(u);
     return snapshot;

@@ -80,9 +80,10 @@ bool form_check_level(const Form *form, Error *error)
     const Index cell = find_floating_cell(form, &everywhere);
     if (cell < 0)
         return true;
-    error_set(error, STATUS_BAD_INPUT,
-              "with no Dirichlet or Robin boundary and no reaction, any constant can be added to "
-              "u; give it one of these, or solve in time from an initial value");
+    error_set(
+        error, STATUS_BAD_INPUT,
+        "with no Dirichlet or Robin boundary and next to no reaction, any constant can be added to "
+        "u; give it one of these, or solve in time from an initial value");
     if (!everywhere) {
         const Patch patch = leaf_patch(&mesh->leaves[cell]);
         double x[3];

@@ -67,6 +67,12 @@ test_every_linear_solver_is_divided() {
     expect_same 0 2 --set stop_loops=2 -pc_type bjacobi
 }
 
+test_options_for_the_interfaces_are_never_replaced() {
+    write_case
+    expect_status 2 on_ranks 2 -interface_pc_type bogus
+    expect_text 'bogus'
+}
+
 test_petsc_sees_one_distributed_matrix() {
     write_case 'pair: cG(1)-dG(0)/cG(2)-dG(0)'
     expect_status 0 on_ranks 2 --set stop_loops=1 -dual_pc_type bjacobi -dual_ksp_view -interface_ksp_view
@@ -186,6 +192,7 @@ test_a_study_starts_its_cases_on_ranks() {
     expect_status 3 dwr-study run case.yaml --out two --ranks 2 --only delta0=0 --set 'source=sqrt(0.3 - t)'
     expect_text 'source'
     expect_no_text 'last words'
+    expect_text 'mpiexec -n 2 '
 }
 
 test_a_launcher_is_chosen_or_missed() {

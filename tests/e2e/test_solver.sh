@@ -133,7 +133,40 @@ test_a_failed_solve_is_never_a_row() {
     [ ! -e loops.csv ]
     expect_status 3 dwr-solve case.yaml -ksp_type preonly -pc_type jacobi
     expect_text 'the residual stays at'
+    expect_text "the solver that PETSc's options choose"
     [ ! -e loops.csv ]
+}
+
+test_a_matrix_type_without_preallocation() {
+    write_case
+    expect_status 0 dwr-solve case.yaml --out plain --set stop_loops=1
+    expect_status 0 dwr-solve case.yaml --out dense --set stop_loops=1 -mat_type dense -pc_type lu
+    expect_status 0 dwr-study compare dense/loops.csv plain/loops.csv --relative 1e-8
+}
+
+# Whether a limit is enough depends on the libraries. It must never make the run wait.
+test_a_limit_on_the_address_space_ends_the_run() {
+    local megabytes status
+    write_case
+    for megabytes in 350 450 550 650; do
+        status=0
+        (ulimit -v $((megabytes * 1024)) && OMP_NUM_THREADS=1 exec timeout 60 dwr-solve case.yaml --fresh \
+            --set linear_solver=umfpack --set cells=24 --set stop_loops=1) >output 2>&1 || status=$?
+        [ "$status" -ne 124 ]
+    done
+}
+
+test_round_off_is_named_or_ends_the_run() {
+    printf '%s\n' 'domain: {box: [[0], [1]]}' 'cells: 8' 'steady: true' 'define: {K: 1}' \
+        'epsilon: if(0.25 < x < 0.75, 1.3, K)' 'boundary: {xmin: {dirichlet: 1}, xmax: {dirichlet: 0}}' \
+        'goal: {integral: u}' 'stop_loops: 2' >case.yaml
+    expect_status 0 dwr-solve case.yaml --set K=1e-4
+    if grep warning output; then false; fi
+    expect_status 0 dwr-solve case.yaml --set K=1e-10
+    expect_text 'round-off may change J by'
+    expect_status 1 dwr-solve case.yaml --set K=1e-10 --set stop_error=1e-7
+    expect_status 3 dwr-solve case.yaml --set K=1e-14
+    expect_text 'round-off leaves no digit of the goal'
 }
 
 test_raised_limits_go_on_and_give_the_same_bytes() {

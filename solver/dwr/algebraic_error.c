@@ -1,0 +1,87 @@
+#include "solver/dwr/algebraic_error.h"
+
+#include "lib/base/memory.h"
+#include "solver/dwr/flux.h"
+#include "solver/fem/transfer.h"
+#include "solver/ranks/portion.h"
+
+#include <float.h>
+
+/* Shares of the dual's load. Above the first the true u is unknown; above the second, z too. */
+static const double NOTICEABLE = 1e-6, OVERWHELMING = 1e-2;
+
+void algebraic_weigh_primal(const Scheme *scheme, Slab *slab, const double *z, const double *lift)
+{
+    const Grid *grid = slab->grid;
+    const int modes = scheme->primal_modes;
+    if (!slab->unsolved)
+        return;
+    double *weight = transfer_degree(grid->dual, grid->primal, modes, modes, z);
+    if (lift)
+        vector_add(grid->primal->nodes, -1, lift, weight);
+    double *unsolved = portion_fetch(slab->unsolved, slab->dofs);
+    slab->algebraic.primal = vector_dot(slab->dofs, unsolved, weight);
+    free(unsolved);
+    free(weight);
+}
+
+void algebraic_weigh_dual(const Scheme *scheme, Slab *slab, const double *residual)
+{
+    double *load =
+        transfer_load(slab->grid->primal, slab->grid->dual, scheme->primal_modes, residual);
+    slab->algebraic.dual = vector_dot(slab->dofs, load, slab->u);
+    free(load);
+}
+
+/* Of the first mode, at the first, a middle and the last of the nodes that a cell lists. */
+static double size_in_cell(const Space *space, Index cell, const double *x)
+{
+    const int size = space->element->size;
+    const int32_t *nodes = space->cell_nodes + cell * size;
+    return (fabs(x[nodes[0]]) + fabs(x[nodes[size / 2]]) + fabs(x[nodes[size - 1]])) / 3;
+}
+
+/* Of a cell's matrix in the first mode. */
+static double mean_diagonal(const Form *form, Index cell)
+{
+    const int size = form->space->element->size, stride = form->tables->stride;
+    const double *mass = form_matrices(form, cell, 0), *stiffness = mass + size * stride;
+    double of_mass = 0, of_stiffness = 0;
+    for (int i = 0; i < size * stride; i += stride + 1) {
+        of_mass += fabs(mass[i]);
+        of_stiffness += fabs(stiffness[i]);
+    }
+    return (form->factors->mass[0][0] * of_mass + form->factors->stiffness[0][0] * of_stiffness) /
+           size;
+}
+
+void algebraic_bound_round_off(const Form *form, Slab *slab, const double *load, const double *z)
+{
+    const Subdomain *own = form->subdomain;
+    const Space *primal = slab->grid->primal, *dual = slab->grid->dual;
+    /* The sums that make a matrix grow with the dimension. In test_algebraic_error.c this factor
+     * keeps the true errors below 0.4 of the bound. */
+    const double perturbed = ldexp(DBL_EPSILON, primal->element->dim - 1) * primal->element->size;
+    enum { SOURCE, WEIGHED, LOAD, SUMS };
+    double sums[SUMS] = {0};
+    for (Index cell = 0; cell < own->own_cells; cell++) {
+        const double source =
+            perturbed * mean_diagonal(form, cell) * size_in_cell(dual, own->first_cell + cell, z);
+        sums[SOURCE] += source;
+        sums[WEIGHED] += source * size_in_cell(primal, own->first_cell + cell, slab->u);
+    }
+    for (Index node = own->first_node; node < own->first_node + own->own_nodes; node++)
+        sums[LOAD] += fabs(load[node]);
+    /* The load of a flux comes from the dual's Dirichlet values. */
+    const Mesh *mesh = form->space->mesh;
+    const Problem *problem = form->tables->equation->problem;
+    for (const BoundaryFace *f = mesh->faces; f < mesh->faces + mesh->face_count; f++)
+        if (f->cell < own->own_cells && flux_is_lifted(problem, f->part))
+            sums[LOAD] +=
+                mean_diagonal(form, f->cell) * size_in_cell(dual, own->first_cell + f->cell, z);
+    ranks_sum(sums, SUMS);
+    slab->algebraic.round_off = sums[SOURCE] > NOTICEABLE * sums[LOAD]
+                                    ? sums[SOURCE] * vector_max_norm(primal->nodes, slab->u)
+                                    : sums[WEIGHED];
+    slab->algebraic.overwhelmed = sums[SOURCE] > OVERWHELMING * sums[LOAD];
+}
