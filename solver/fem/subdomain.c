@@ -102,7 +102,7 @@ static void cut_nodes(Subdomain *subdomain, int32_t *renamed, Space *space)
     subdomain->ghosts = RESIZE(int32_t, subdomain->ghosts, space->nodes - own);
 }
 
-static void cut_dirichlet(const Subdomain *subdomain, const int32_t *renamed, uint8_t *marks,
+static void cut_dirichlet(Subdomain *subdomain, const int32_t *renamed, uint8_t *marks,
                           Space *space)
 {
     const Space *whole = subdomain->whole;
@@ -115,9 +115,11 @@ static void cut_dirichlet(const Subdomain *subdomain, const int32_t *renamed, ui
         if (node.node >= 0)
             space->dirichlet[space->dirichlet_count++] = node;
     }
+    const Index on_boundary = space->dirichlet_count;
     for (Index node = own; node < space->nodes; node++)
         if (marks[subdomain->ghosts[node - own]] == BEYOND_HALO)
             space->dirichlet[space->dirichlet_count++] = (DirichletNode){.node = (int32_t)node};
+    subdomain->rim_count = space->dirichlet_count - on_boundary;
 }
 
 static const Space *cut_out(Subdomain *subdomain)

@@ -15,6 +15,7 @@ typedef struct {
      * beyond the halo share, count as Dirichlet nodes and have no place. */
     const Space *space;
     Index first_cell, own_cells, first_node, own_nodes;
+    Index rim_count; /* those are the last of its Dirichlet nodes */
     int owners;      /* the ranks that have cells: the first few, if the mesh is small */
     int *starts;     /* [ranks + 1]: the first own node of each */
     int32_t *halo;   /* its cells in the mesh */

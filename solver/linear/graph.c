@@ -56,14 +56,14 @@ static void sort_nodes(int32_t count, const uint64_t *keys, int32_t *nodes)
 
 /* A node that all cells list only in the place of a hanging one, as on a piece of a mesh, takes the
  * height of the last of those. */
-static void order_nodes(NodeGraph *graph, const double flow[3])
+static void order_nodes(NodeGraph *graph, Index fixed, const double flow[3])
 {
     const Space *space = graph->space;
     const Element *element = space->element;
     uint64_t *heights = NEW(uint64_t, space->nodes);
     Mapping mapping =
         mapping_create(point_grid(element->dim, lobatto_rule(element->side), WHOLE_CELL));
-    for (Index i = 0; i < space->dirichlet_count; i++)
+    for (Index i = 0; i < fixed; i++)
         graph->position[space->dirichlet[i].node] = -1;
     for (Index cell = 0; cell < space->mesh->cells; cell++) {
         const Patch patch = leaf_patch(&space->mesh->leaves[cell]);
@@ -117,20 +117,25 @@ static void count_neighbours(NodeGraph *graph)
     free(seen_from);
 }
 
-NodeGraph *graph_create_order(const Form *form)
+static NodeGraph *create_order(const Form *form, Index fixed)
 {
     const Index nodes = form->space->nodes;
     NodeGraph *graph = NEW(NodeGraph, 1);
     *graph = (NodeGraph){form->space, 0, NEW(int32_t, nodes), NEW(int32_t, nodes), NULL};
     double flow[3];
     find_flow(form, flow);
-    order_nodes(graph, flow);
+    order_nodes(graph, fixed, flow);
     return graph;
+}
+
+NodeGraph *graph_create_order(const Form *form)
+{
+    return create_order(form, form->space->dirichlet_count - form->subdomain->rim_count);
 }
 
 NodeGraph *graph_create(const Form *form)
 {
-    NodeGraph *graph = graph_create_order(form);
+    NodeGraph *graph = create_order(form, form->space->dirichlet_count);
     count_neighbours(graph);
     return graph;
 }

@@ -13,7 +13,7 @@ typedef struct {
 } NodeGraph;
 
 NodeGraph *graph_create(const Form *form);
-/* The same without `start`. */
+/* The same without `start`, and with the nodes on the rim of a subdomain as free ones. */
 NodeGraph *graph_create_order(const Form *form);
 void graph_destroy(NodeGraph **graph);
 

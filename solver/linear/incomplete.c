@@ -7,6 +7,7 @@
 
 #include "lib/base/memory.h"
 #include "solver/linear/crosses.h"
+#include "solver/linear/rim.h"
 
 #include <float.h>
 #include <math.h>
@@ -39,6 +40,7 @@ typedef struct {
     Step *steps;               /* [position], after one at -1 that ends all lists */
     int32_t (*waiting)[LISTS]; /* [position]: the first step of each list */
     float *weights;     /* [position]: about one over the root of the diagonal, in any unit */
+    float *rim;         /* [position]: added to the diagonal */
     int32_t *last_term; /* [position] */
     int32_t *list;      /* of steps, and then of terms */
     Terms terms, sums;
@@ -220,7 +222,7 @@ INLINED void finish_step(Eliminator *eliminator, int32_t k, int most)
 {
     int count = sum_terms(eliminator);
     Twins *diagonal = &eliminator->sums.values[eliminator->last_term[k]];
-    const Complex pivot = {(*diagonal)[0], (*diagonal)[1]};
+    const Complex pivot = {(*diagonal)[0] + eliminator->rim[k], (*diagonal)[1]};
     *diagonal = (Twins){0};
     float least = NEGLIGIBLE * (fabsf(pivot[0]) + fabsf(pivot[1])) * eliminator->weights[k];
     float raise = 0;
@@ -257,14 +259,15 @@ static void eliminate(Eliminator *eliminator, Crosses *crosses)
     }
 }
 
-static float *find_weights(const NodeGraph *graph, const Form *form)
+static void scale_nodes(Eliminator *eliminator, const Form *form)
 {
+    const NodeGraph *graph = eliminator->factors->graph;
     double *inverse = form_inverse_diagonal(form);
-    float *weights = ALIGNED(float, graph->count);
+    eliminator->weights = ALIGNED(float, graph->count);
     for (int32_t k = 0; k < graph->count; k++)
-        weights[k] = (float)sqrt(inverse[graph->node[k]] / inverse[graph->node[0]]);
+        eliminator->weights[k] = (float)sqrt(inverse[graph->node[k]] / inverse[graph->node[0]]);
+    eliminator->rim = rim_terms(graph, form, inverse, eliminator->factors->unit);
     free(inverse);
-    return weights;
 }
 
 static void factorise(Incomplete *factors, const Form *form, Crosses *crosses)
@@ -276,9 +279,9 @@ static void factorise(Incomplete *factors, const Form *form, Crosses *crosses)
                              .room = count * USUAL_ENTRIES,
                              .steps = steps + 1,
                              .waiting = (void *)ALIGNED(int32_t, count * LISTS),
-                             .weights = find_weights(factors->graph, form),
                              .last_term = ALIGNED(int32_t, count),
                              .list = RESIZE(int32_t, NULL, count + 1)};
+    scale_nodes(&eliminator, form);
     memset(eliminator.waiting, -1, (size_t)count * sizeof *eliminator.waiting);
     factors->positions = ALIGNED(int32_t, eliminator.room + GROUP);
     factors->upper = ALIGNED(Packed, eliminator.room + GROUP);
@@ -293,6 +296,7 @@ static void factorise(Incomplete *factors, const Form *form, Crosses *crosses)
     free(steps);
     free(eliminator.waiting);
     free(eliminator.weights);
+    free(eliminator.rim);
     free(eliminator.last_term);
     free(eliminator.list);
     free(eliminator.terms.positions);
