@@ -55,6 +55,11 @@ typedef struct {
     Handover later;
 } Step;
 
+static double *dual_load(const Step *step)
+{
+    return step->upwind ? step->upwind : step->residuals.dual;
+}
+
 static void handover_free(Handover *handover)
 {
     free(handover->z);
@@ -169,23 +174,37 @@ static bool solve_linearised(Slabs *slabs, Step *step, const double *load, Error
     return ok;
 }
 
-static bool solve_linear(Slabs *slabs, const Step *step, const double *load, Error *error)
+typedef double *Resize(const Subdomain *subdomain, int modes, double *vector);
+
+static void resize_vectors(const Scheme *scheme, Step *step, Resize *resize)
+{
+    const Subdomain *own = step->operators->stabilised->subdomain;
+    double **const loads[] = {&step->residuals.dual, &step->residuals.rho_s, &step->residuals.rho,
+                              &step->upwind};
+    for (size_t i = 0; i < COUNT_OF(loads); i++)
+        *loads[i] = resize(own, scheme->test_modes, *loads[i]);
+    step->z = resize(own, scheme->dual_modes, step->z);
+}
+
+/* Memory peaks here, so no vector stays whole meanwhile. */
+static bool solve_linear(Slabs *slabs, Step *step, Error *error)
 {
     System *system = step->operators->system;
-    if (!system_solve(system, load, step->z, &slabs->fallbacks, error))
-        return false;
-    double *residual = system_residual(system, load, step->z);
+    resize_vectors(slabs->scheme, step, subdomain_shrink);
+    const bool ok = system_solve(system, dual_load(step), step->z, &slabs->fallbacks, error);
+    double *residual = ok ? system_residual(system, dual_load(step), step->z) : NULL;
     if (residual)
         algebraic_weigh_dual(slabs->scheme, step->slab, residual);
     free(residual);
-    return true;
+    resize_vectors(slabs->scheme, step, subdomain_join);
+    return ok;
 }
 
 static bool solve_dual(Slabs *slabs, Step *step, Error *error)
 {
     const Scheme *scheme = slabs->scheme;
     const Space *space = step->slab->grid->dual;
-    double *load = step->upwind ? step->upwind : step->residuals.dual;
+    double *load = dual_load(step);
     timing_enter(PHASE_ASSEMBLY);
     if (step->upwind) {
         vector_add(scheme->dual_modes * space->nodes, 1, step->residuals.dual, load);
@@ -197,7 +216,7 @@ static bool solve_dual(Slabs *slabs, Step *step, Error *error)
         space_add_at_time(space, step->later.coupling, 1, scheme->test_modes, step->residuals.dual);
     timing_enter(PHASE_DUAL);
     if (scheme->reaction ? solve_linearised(slabs, step, load, error)
-                         : solve_linear(slabs, step, load, error))
+                         : solve_linear(slabs, step, error))
         return true;
     slab_blame(scheme, step->slab, error);
     return false;
@@ -270,8 +289,8 @@ static void finish(void *of_sweep, void *of_step)
     timing_enter(PHASE_ESTIMATE);
     algebraic_weigh_primal(scheme, step->slab, step->z, step->lift);
     if (scheme->problem->goal.kind == GOAL_FUNCTIONAL)
-        algebraic_bound_round_off(step->operators->stabilised, step->slab,
-                                  step->upwind ? step->upwind : step->residuals.dual, step->z);
+        algebraic_bound_round_off(step->operators->stabilised, step->slab, dual_load(step),
+                                  step->z);
     TemporalParts *parts = &sweep->parts[step->n];
     parts->inside = estimate_slab(scheme, step->slab, step->operators, &step->residuals, step->z);
     quadrature_error_fetch(step->slab);

@@ -137,12 +137,18 @@ static bool solve_linear(Sweep *sweep, const Step *step, Error *error)
     Slabs *slabs = sweep->slabs;
     System *system = step->operators->system;
     Slab *slab = step->slab;
-    if (!system_solve(system, step->load, slab->u, &slabs->fallbacks, error)) {
+    const Subdomain *own = step->operators->stabilised->subdomain;
+    const int modes = slabs->scheme->primal_modes;
+    double *load = subdomain_take(own, modes, step->load),
+           *u = subdomain_shrink(own, modes, slab->u);
+    const bool ok = system_solve(system, load, u, &slabs->fallbacks, error);
+    if (ok)
+        slab->unsolved = portion_keep(system_residual(system, load, u), slab->dofs);
+    else
         slab_blame(slabs->scheme, slab, error);
-        return false;
-    }
-    slab->unsolved = portion_keep(system_residual(system, step->load, slab->u), slab->dofs);
-    return true;
+    subdomain_drop(own, load);
+    slab->u = subdomain_join(own, modes, u);
+    return ok;
 }
 
 static bool solve(void *of_sweep, void *of_step, Error *error)

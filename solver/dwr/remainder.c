@@ -196,7 +196,7 @@ static void lose_residual(const Account *account, const Form *form, const double
 {
     const Space *space = form->subdomain->whole;
     const int size = space->element->size;
-    double *energy = subdomain_join(form->subdomain, form_inverse_diagonal(form)),
+    double *energy = subdomain_join(form->subdomain, 1, form_inverse_diagonal(form)),
            *cells_at = NEW(double, space->nodes);
     for (Index i = 0; i < space->mesh->cells * size; i++)
         cells_at[space->cell_nodes[i]]++;

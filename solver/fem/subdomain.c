@@ -204,11 +204,22 @@ void subdomain_publish(const Subdomain *subdomain, int modes, double *local, dou
     subdomain_drop(subdomain, local);
 }
 
-double *subdomain_join(const Subdomain *subdomain, double *local)
+double *subdomain_shrink(const Subdomain *subdomain, int modes, double *whole)
 {
-    double *whole =
-        subdomain->space == subdomain->whole ? local : NEW(double, subdomain->whole->nodes);
-    subdomain_publish(subdomain, 1, local, whole);
+    double *local = whole ? subdomain_take(subdomain, modes, whole) : NULL;
+    if (local != whole)
+        free(whole);
+    return local;
+}
+
+double *subdomain_join(const Subdomain *subdomain, int modes, double *local)
+{
+    if (!local)
+        return NULL;
+    double *whole = subdomain->space == subdomain->whole
+                        ? local
+                        : RESIZE(double, NULL, modes * subdomain->whole->nodes);
+    subdomain_publish(subdomain, modes, local, whole);
     return whole;
 }
 

@@ -38,8 +38,10 @@ double *subdomain_take(const Subdomain *subdomain, int modes, const double *whol
 void subdomain_drop(const Subdomain *subdomain, double *local);
 /* Together. The own nodes' values of all ranks become the whole vector. */
 void subdomain_publish(const Subdomain *subdomain, int modes, double *local, double *whole);
-/* The same from one mode that the caller has made, and that this takes over. */
-double *subdomain_join(const Subdomain *subdomain, double *local);
+/* These take a vector over, and give the other kind in its place; NULL stays NULL. The second is
+ * called together. */
+double *subdomain_shrink(const Subdomain *subdomain, int modes, double *whole);
+double *subdomain_join(const Subdomain *subdomain, int modes, double *local);
 
 /* Leaves only the values of the own nodes that are free. */
 void subdomain_keep_unknowns(const Subdomain *subdomain, int modes, double *local);

@@ -7,8 +7,8 @@
 struct Schur {
     const Complement *complement;
     Index nodes;
-    PetscInt own;                /* rows of the system */
-    ISLocalToGlobalMapping rows; /* of the complement's [node][part] */
+    PetscInt own;   /* rows of the system */
+    PetscInt *rows; /* of the complement's [node][part] */
     Mat matrix;
     KSP solver; /* NULL if a complement is not finite */
     Vec piece, load, x;
@@ -20,65 +20,85 @@ static PetscErrorCode number_rows(Schur *schur, Halo *halo)
     const Complement *complement = schur->complement;
     const int parts = complement->parts;
     PetscInt *numbers = NEW(PetscInt, schur->nodes), own = 0;
-    PetscInt *rows = NEW(PetscInt, parts * complement->count);
+    schur->rows = NEW(PetscInt, parts * complement->count);
     for (int i = 0; i < complement->count; i++)
         if (complement->nodes[i] < halo->subdomain->own_nodes)
             numbers[complement->nodes[i]] = own++;
     schur->own = parts * own;
-    PetscErrorCode code = halo_number(halo, own, numbers);
+    const PetscErrorCode code = halo_number(halo, own, numbers);
     for (int i = 0; i < parts * complement->count; i++)
-        rows[i] = parts * numbers[complement->nodes[i / parts]] + i % parts;
-    if (!code)
-        code = ISLocalToGlobalMappingCreate(PETSC_COMM_WORLD, 1, parts * complement->count, rows,
-                                            PETSC_COPY_VALUES, &schur->rows);
+        schur->rows[i] = parts * numbers[complement->nodes[i / parts]] + i % parts;
     free(numbers);
-    free(rows);
     return code;
 }
 
-/* PETSc's dense matrices are stored by columns, which stand for the trial functions. */
-static void write_real_form(const Complement *complement, double *columns)
+/* One test function's row of the complement, with each complex number as a real 2 by 2 block.
+ * order: its [node][part] by their rows in the system. */
+static void write_row(const Complement *complement, const PetscInt *order, PetscInt test,
+                      double *row)
 {
     const Index count = complement->count, parts = complement->parts;
-    for (const double *real = complement->matrix; real < complement->matrix + count * count * parts;
-         real += count * parts) {
-        for (Index j = 0; j < count; j++)
-            for (Index part = 0; part < parts; part++)
-                *columns++ = real[part * count + j];
-        for (Index j = 0; parts == 2 && j < count; j++) {
-            *columns++ = -real[count + j];
-            *columns++ = real[j];
+    for (Index k = 0; k < count; k++) {
+        const double *entry = complement->matrix + order[k * parts] * count + test / parts;
+        if (parts == 1) {
+            row[k] = entry[0];
+        } else {
+            row[2 * k] = test % 2 ? entry[count] : entry[0];
+            row[2 * k + 1] = test % 2 ? entry[0] : -entry[count];
         }
     }
 }
 
+/* This rank's complement in a matrix of the system's size. The arrays are room; `lengths` is zero.
+ */
+static PetscErrorCode fill_piece(const Schur *schur, PetscInt total, PetscInt *order,
+                                 PetscInt *sorted, PetscInt *lengths, double *row, Mat *piece)
+{
+    const PetscInt size = schur->complement->parts * schur->complement->count;
+    for (PetscInt i = 0; i < size; i++) {
+        order[i] = i;
+        sorted[i] = schur->rows[i];
+        lengths[sorted[i]] = size;
+    }
+    PetscCall(PetscSortIntWithArray(size, sorted, order));
+    PetscCall(MatCreateSeqAIJ(PETSC_COMM_SELF, total, total, 0, lengths, piece));
+    PetscCall(MatSetOption(*piece, MAT_SORTED_FULL, PETSC_TRUE));
+    for (PetscInt i = 0; i < size; i++) {
+        write_row(schur->complement, order, order[i], row);
+        PetscCall(MatSetValues(*piece, 1, sorted + i, size, sorted, row, INSERT_VALUES));
+    }
+    PetscCall(MatAssemblyBegin(*piece, MAT_FINAL_ASSEMBLY));
+    return MatAssemblyEnd(*piece, MAT_FINAL_ASSEMBLY);
+}
+
+/* Converting from MATIS takes four times as long. The piece is ours to destroy, as in PETSc's own
+ * test of this sum. */
 static PetscErrorCode assemble(Schur *schur)
 {
     const PetscInt size = schur->complement->parts * schur->complement->count;
-    Mat piece;
-    double *columns;
-    PetscCall(MatCreateIS(PETSC_COMM_WORLD, 1, schur->own, schur->own, PETSC_DETERMINE,
-                          PETSC_DETERMINE, schur->rows, schur->rows, &schur->matrix));
-    PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, size, size, NULL, &piece));
-    PetscCall(MatDenseGetArrayWrite(piece, &columns));
-    write_real_form(schur->complement, columns);
-    PetscCall(MatDenseRestoreArrayWrite(piece, &columns));
-    PetscCall(MatISSetLocalMat(schur->matrix, piece));
-    PetscCall(MatDestroy(&piece));
-    PetscCall(MatAssemblyBegin(schur->matrix, MAT_FINAL_ASSEMBLY));
-    PetscCall(MatAssemblyEnd(schur->matrix, MAT_FINAL_ASSEMBLY));
-    return MatConvert(schur->matrix, MATAIJ, MAT_INPLACE_MATRIX, &schur->matrix);
+    PetscInt total;
+    PetscCallMPI(MPI_Allreduce(&schur->own, &total, 1, MPIU_INT, MPI_SUM, PETSC_COMM_WORLD));
+    PetscInt *order = NEW(PetscInt, 2 * size + total);
+    double *row = NEW(double, size);
+    Mat piece = NULL;
+    PetscErrorCode code =
+        fill_piece(schur, total, order, order + size, order + 2 * size, row, &piece);
+    free(order);
+    free(row);
+    if (!code)
+        code = MatCreateMPIAIJSumSeqAIJ(PETSC_COMM_WORLD, piece, schur->own, schur->own,
+                                        MAT_INITIAL_MATRIX, &schur->matrix);
+    MatDestroy(&piece);
+    return code;
 }
 
 static PetscErrorCode create_vectors(Schur *schur)
 {
-    const PetscInt size = schur->complement->parts * schur->complement->count, *rows;
+    const PetscInt size = schur->complement->parts * schur->complement->count;
     IS wanted;
     PetscCall(MatCreateVecs(schur->matrix, &schur->x, &schur->load));
     PetscCall(VecCreateSeq(PETSC_COMM_SELF, size, &schur->piece));
-    PetscCall(ISLocalToGlobalMappingGetIndices(schur->rows, &rows));
-    PetscCall(ISCreateGeneral(PETSC_COMM_SELF, size, rows, PETSC_COPY_VALUES, &wanted));
-    PetscCall(ISLocalToGlobalMappingRestoreIndices(schur->rows, &rows));
+    PetscCall(ISCreateGeneral(PETSC_COMM_SELF, size, schur->rows, PETSC_COPY_VALUES, &wanted));
     PetscCall(VecScatterCreate(schur->x, wanted, schur->piece, NULL, &schur->to_piece));
     return ISDestroy(&wanted);
 }
@@ -117,7 +137,7 @@ void schur_destroy(Schur **schur)
     VecDestroy(&(*schur)->piece);
     VecDestroy(&(*schur)->load);
     VecDestroy(&(*schur)->x);
-    ISLocalToGlobalMappingDestroy(&(*schur)->rows);
+    free((*schur)->rows);
     free(*schur);
     *schur = NULL;
 }

@@ -276,20 +276,16 @@ static bool solve_roughly(System *system, const double *load, double *x, double 
     return left <= UNDERFLOWING || (isfinite(left) && correct(system, work, left, ROUGH, x, error));
 }
 
-static bool solve(System *system, bool roughly, const double *whole_load, double *whole_x,
-                  Fallbacks *fallbacks, Error *error)
+static bool solve(System *system, bool roughly, const double *load, double *x, Fallbacks *fallbacks,
+                  Error *error)
 {
     const Subdomain *subdomain = system->matrix.form->subdomain;
     const int modes = system->matrix.modes;
-    double *load = subdomain_take(subdomain, modes, whole_load);
-    double *x = subdomain_take(subdomain, modes, whole_x);
     double *work = ALIGNED(double, 2 * subdomain->space->nodes * modes);
     const bool ok = (roughly && solve_roughly(system, load, x, work, error)) ||
                     solve_checked(system, load, x, work, fallbacks, error);
     free(work);
     fallbacks->inexact |= !is_exact(system) && is_replaceable(system);
-    subdomain_drop(subdomain, load);
-    subdomain_publish(subdomain, modes, x, whole_x);
     return ok;
 }
 
@@ -307,12 +303,9 @@ bool system_solve_roughly(System *system, const double *load, double *x, Fallbac
 double *system_residual(const System *system, const double *load, const double *x)
 {
     const SlabOperator *matrix = &system->matrix;
-    const Space *space = matrix->form->subdomain->whole;
     if (is_exact(system))
         return NULL;
-    double *residual = COPY(double, load, matrix->modes * space->nodes);
-    form_subtract_whole(matrix->form, matrix->transposed, matrix->modes, x, matrix->modes,
-                        residual);
-    space_clear_dirichlet(space, matrix->modes, residual);
-    return residual;
+    double *residual = RESIZE(double, NULL, matrix->modes * matrix->form->space->nodes);
+    find_residual(system, load, x, false, residual);
+    return subdomain_join(matrix->form->subdomain, matrix->modes, residual);
 }

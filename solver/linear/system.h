@@ -26,16 +26,17 @@ System *system_create(const Form *form, bool transposed, int modes, LinearSolver
                       const char *role);
 void system_destroy(System **system);
 
-/* Solves A x = load on the free nodes. x: whole [mode][node] brings the Dirichlet values, and zero
- * elsewhere. Adds to `fallbacks`. Together, and one thread at a time: PETSc is not thread-safe. */
+/* Solves A x = load on the free nodes. Both are local vectors, [mode][node]. x brings the Dirichlet
+ * values, and zero elsewhere. Adds to `fallbacks`. Together, and one thread at a time: PETSc is not
+ * thread-safe. */
 bool system_solve(System *system, const double *load, double *x, Fallbacks *fallbacks,
                   Error *error);
 /* The same with one pass and no check, for an outer iteration that takes residuals of its own. */
 bool system_solve_roughly(System *system, const double *load, double *x, Fallbacks *fallbacks,
                           Error *error);
 /* An iteration makes the residual small beside all of x, which says little where x is small. So
- * this returns the whole load - A x on the free nodes, for the caller to weigh and free; but NULL
- * after exact factors. Together. */
+ * this returns load - A x on the free nodes as a whole vector, for the caller to weigh and free;
+ * but NULL after exact factors. Together. */
 double *system_residual(const System *system, const double *load, const double *x);
 
 #endif

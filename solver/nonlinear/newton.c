@@ -118,8 +118,13 @@ static void find_correction(const Iteration *iteration, Iterate *at, bool checke
     const Newton *newton = iteration->newton;
     vector_zero(iteration->total, at->correction);
     set_dirichlet(newton, at->x, at->correction);
-    const bool ok = (checked ? system_solve : system_solve_roughly)(
-        newton->factors->system, at->residual, at->correction, newton->fallbacks, error);
+    const Subdomain *own = newton->form->subdomain;
+    double *load = subdomain_take(own, newton->modes, at->residual),
+           *x = subdomain_take(own, newton->modes, at->correction);
+    const bool ok = (checked ? system_solve : system_solve_roughly)(newton->factors->system, load,
+                                                                    x, newton->fallbacks, error);
+    subdomain_drop(own, load);
+    subdomain_publish(own, newton->modes, x, at->correction);
     at->size = ok ? vector_max_norm(iteration->total, at->correction) : NAN;
 }
 

@@ -8,11 +8,12 @@
 #include <omp.h>
 #include <stdio.h>
 
-/* On fewer, setting up the interface's solver takes longer than dividing saves. */
-enum { LEAST_NODES = 4000 };
+/* On fewer, dividing costs more than it saves: the interface's solver takes milliseconds to set up,
+ * and a node costs far more in 3D. */
+enum { LEAST_NODES = 16000, LEAST_NODES_3D = 2000 };
 
 static bool started;
-static Index least_nodes = LEAST_NODES;
+static Index least_nodes; /* 0 unless it is given */
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
 {
@@ -116,9 +117,9 @@ static bool choose_least_nodes(Error *error)
                 "DWR_NODES_PER_RANK must be a whole number above 0, but is '%s'", text);
 }
 
-Index launch_least_nodes(void)
+Index launch_least_nodes(int dim)
 {
-    return least_nodes;
+    return least_nodes ? least_nodes : dim == 3 ? LEAST_NODES_3D : LEAST_NODES;
 }
 
 bool launch_start(Error *error)

@@ -8,7 +8,7 @@
 bool launch_start(Error *error);
 /* A slab is divided among so few ranks that each gets this many nodes. The variable
  * DWR_NODES_PER_RANK sets it. */
-Index launch_least_nodes(void);
+Index launch_least_nodes(int dim);
 /* Waits for all ranks, since a launcher kills the others once one has ended with an error. */
 void launch_finish(void);
 

@@ -113,8 +113,8 @@ Form *form_create(const CellTables *tables, const Space *space, const Interval *
     const Equation *equation = tables->equation;
     const Rule *rule = gauss_rule(equation->time_points);
     Form *form = NEW(Form, 1);
-    Subdomain *subdomain =
-        subdomain_create(space, ranks_own(), ranks_count(), launch_least_nodes());
+    Subdomain *subdomain = subdomain_create(space, ranks_own(), ranks_count(),
+                                            launch_least_nodes(space->element->dim));
     *form = (Form){tables,
                    subdomain,
                    subdomain->space,
