@@ -107,7 +107,7 @@ double *transfer_load(const Space *from, const Space *to, int count, const doubl
 /* Whether a node of a cell lies in a box. */
 static bool lies_in(const Element *element, int node, const Patch *box)
 {
-    for (int a = 0; a < element->dim; a++, node /= element->side) {
+    for (int a = 0; a < 3 && a < element->dim; a++, node /= element->side) {
         const double at = element->at[node % element->side];
         if (at < box->low[a] || at > box->low[a] + box->size[a])
             return false;

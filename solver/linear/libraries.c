@@ -7,7 +7,6 @@
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_errno.h>
 #include <limits.h>
-#include <malloc.h>
 #include <omp.h>
 #include <petscsys.h>
 #include <string.h>
@@ -103,16 +102,6 @@ static PetscErrorCode read_options(void)
     return PetscOptionsLeftRestore(NULL, &count, &names, &values);
 }
 
-/* Large blocks are reused from the heap, as slab after slab asks for the same sizes again. */
-static void tune_heap(void)
-{
-#ifdef M_MMAP_THRESHOLD
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
-    mallopt(M_TOP_PAD, 16 << 20);
-#endif
-}
-
 /* Its threads would take the cores of ours, and their number would change the last digits. Its
  * OpenMP build sets our number along with its own. */
 static void keep_openblas_serial(void)
@@ -147,7 +136,6 @@ static void reserve_blas_buffer(void)
 bool libraries_start(int count, char **arguments, Error *error)
 {
     gsl_set_error_handler_off();
-    tune_heap();
     if (!launch_start(error))
         return false;
     if (PetscOptionsSetValue(NULL, "-no_signal_handler", "true") ||
