@@ -30,9 +30,8 @@ INLINED void add_row(int parts, int width, Index quads, Row values, int i, const
     const Index entry = values.scattered ? values.nodes[i] : i;
     FOR_UNROLLED (int b = 0; b < parts; b++)
         FOR_UNROLLED (int q = 0; q < width; q += LANE_QUADS)
-            __builtin_prefetch(
-                (void *)((uintptr_t)(rows + (i * parts + b) * quads + q) + (uintptr_t)values.ahead),
-                0, 2);
+            __builtin_prefetch((const char *)(rows + (i * parts + b) * quads + q) + values.ahead, 0,
+                               2);
     FOR_UNROLLED (int a = 0; a < parts; a++)
         FOR_UNROLLED (int b = 0; b < parts; b++)
             FOR_UNROLLED (int q = 0; q < width; q++)
