@@ -12,8 +12,9 @@ static const double NOISE = 1e3 * ROUND_OFF;
 static const double EXACT_INDICATORS = 100 * ROUND_OFF;
 /* The least that round-off adds to the uncertainty, as a share of the goal's size. */
 static const double NOISE_IN_GOAL = 10 * ROUND_OFF;
-/* A bound on round-off above this share of the goal's size ends the run, if z is lost too. */
-static const double HOPELESS = 0.1;
+/* A bound on round-off above this share of the goal's size ends the run, if it comes from slabs
+ * with such a sensitivity. */
+static const double HOPELESS = 0.1, OVERWHELMING = 1e-2;
 /* While the estimate is blind, all is refined, up to this size, which takes seconds. */
 enum { BLIND_DOFS = 100000 };
 
@@ -40,7 +41,7 @@ bool round_off_judge(const Run *run, Row *row, Error *failure)
             in_space += fabs(slab->indicators[cell]);
         size += run->scale * slab->goal_size;
         perturbation += slab->algebraic.round_off;
-        lost += slab->algebraic.overwhelmed ? slab->algebraic.round_off : 0;
+        lost += slab->algebraic.sensitivity > OVERWHELMING ? slab->algebraic.round_off : 0;
         estimates += run->scale * (in_space + fabs(slab->eta_tau));
         slab->eta_tau = unless_noise(slab->eta_tau, in_space);
     }
@@ -62,7 +63,8 @@ bool round_off_judge(const Run *run, Row *row, Error *failure)
     const bool hidden = row->steered && row_unestimated(row) > row->noise,
                no_estimate = estimates <= fmax(ROUND_OFF * size, to_tolerance ? perturbation : 0);
     const bool unseen = size == 0 && no_estimate && !hidden && has_data(problem);
-    const bool exact = !unseen && !hidden && fabs(error) <= ROUND_OFF * size &&
+    const double allowed = fmax(ROUND_OFF * size, no_estimate ? perturbation : 0);
+    const bool exact = !unseen && !hidden && fabs(error) <= allowed &&
                        (norm || estimates <= EXACT_INDICATORS * size);
     row->blind = unseen || (no_estimate && !hidden && !exact && !isnan(error));
     row->settled = no_estimate && !hidden && !row->blind && to_tolerance;

@@ -16,8 +16,8 @@ static const double QUADRATURE_SLACK = 10;
 static const double SUSPICIOUS_GROWTH = 10;
 /* An error that the estimate misses is named above this share of the estimate. */
 static const double NOTICEABLE = 0.5;
-/* Round-off is named above this share of the goal's size. */
-static const double ILL_CONDITIONED = 1e-8;
+/* Round-off is named above this share of the goal's size, and this sensitivity of the equations. */
+static const double VISIBLE = 1e-8, ILL_CONDITIONED = 1e-10;
 /* Of the solution's range: a zigzag that shows in a picture. */
 static const double ZIGZAG = 0.02;
 /* The two estimates cancel if their sizes add up to more than this many times the tolerance. */
@@ -271,8 +271,9 @@ static bool warn_of_round_off(const Run *run)
     const Row *row = &run->rows[run->loops - 1];
     if (run->scheme->problem->stop.error > 0 || !run_stop_reason(run, run->loops) ||
         !iteration_is_negligible(&run->slabs) ||
+        run->slabs.slab[run->slabs.count - 1].algebraic.sensitivity <= ILL_CONDITIONED ||
         !(row->noise >
-          NOTICEABLE * (fabs(row->eta_h) + fabs(row->eta_tau)) + ILL_CONDITIONED * row->goal_size))
+          NOTICEABLE * (fabs(row->eta_h) + fabs(row->eta_tau)) + VISIBLE * row->goal_size))
         return false;
     fprintf(stderr,
             "warning: the equations are ill-conditioned; round-off may change J by %.0e, which the "

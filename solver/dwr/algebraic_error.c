@@ -1,14 +1,13 @@
 #include "solver/dwr/algebraic_error.h"
 
 #include "lib/base/memory.h"
-#include "solver/dwr/flux.h"
 #include "solver/fem/transfer.h"
 #include "solver/ranks/portion.h"
 
 #include <float.h>
 
-/* Shares of the dual's load. Above the first the true u is unknown; above the second, z too. */
-static const double NOTICEABLE = 1e-6, OVERWHELMING = 1e-2;
+/* Above this sensitivity, the first order is not enough. */
+static const double DRAINING = 1e-3;
 
 void algebraic_weigh_primal(const Scheme *scheme, Slab *slab, const double *z, const double *lift)
 {
@@ -55,14 +54,14 @@ static double mean_diagonal(const Form *form, Index cell)
            size;
 }
 
-void algebraic_bound_round_off(const Form *form, Slab *slab, const double *load, const double *z)
+void algebraic_bound_round_off(const Form *form, Slab *slab, const double *z)
 {
     const Subdomain *own = form->subdomain;
     const Space *primal = slab->grid->primal, *dual = slab->grid->dual;
     /* The sums that make a matrix grow with the dimension. In test_algebraic_error.c this factor
      * keeps the true errors below 0.4 of the bound. */
     const double perturbed = ldexp(DBL_EPSILON, primal->element->dim - 1) * primal->element->size;
-    enum { SOURCE, WEIGHED, LOAD, SUMS };
+    enum { SOURCE, WEIGHED, SUMS };
     double sums[SUMS] = {0};
     for (Index cell = 0; cell < own->own_cells; cell++) {
         const double source =
@@ -70,18 +69,8 @@ void algebraic_bound_round_off(const Form *form, Slab *slab, const double *load,
         sums[SOURCE] += source;
         sums[WEIGHED] += source * size_in_cell(primal, own->first_cell + cell, slab->u);
     }
-    for (Index node = own->first_node; node < own->first_node + own->own_nodes; node++)
-        sums[LOAD] += fabs(load[node]);
-    /* The load of a flux comes from the dual's Dirichlet values. */
-    const Mesh *mesh = form->space->mesh;
-    const Problem *problem = form->tables->equation->problem;
-    for (const BoundaryFace *f = mesh->faces; f < mesh->faces + mesh->face_count; f++)
-        if (f->cell < own->own_cells && flux_is_lifted(problem, f->part))
-            sums[LOAD] +=
-                mean_diagonal(form, f->cell) * size_in_cell(dual, own->first_cell + f->cell, z);
     ranks_sum(sums, SUMS);
-    slab->algebraic.round_off = sums[SOURCE] > NOTICEABLE * sums[LOAD]
+    slab->algebraic.round_off = slab->algebraic.sensitivity > DRAINING
                                     ? sums[SOURCE] * vector_max_norm(primal->nodes, slab->u)
                                     : sums[WEIGHED];
-    slab->algebraic.overwhelmed = sums[SOURCE] > OVERWHELMING * sums[LOAD];
 }

@@ -6,9 +6,9 @@
  *
  *     eps * sum over the cells of a_K |u| |z|,
  *
- * a componentwise bound as in Skeel (J. ACM 26, 1979). If this source is a noticeable share of the
- * dual's load, as in a good conductor between poor ones, it may have drained u itself. The slab's
- * largest |u| then stands for the true one. */
+ * a componentwise bound as in Skeel (J. ACM 26, 1979). In a good conductor between poor ones that
+ * source may have drained u itself, which system_sensitivity shows. The slab's largest |u| then
+ * stands for the true one. */
 #ifndef SOLVER_DWR_ALGEBRAIC_ERROR_H
 #define SOLVER_DWR_ALGEBRAIC_ERROR_H
 
@@ -19,7 +19,7 @@
 void algebraic_weigh_primal(const Scheme *scheme, Slab *slab, const double *z, const double *lift);
 /* residual: [dual mode][dual node] */
 void algebraic_weigh_dual(const Scheme *scheme, Slab *slab, const double *residual);
-/* form and load: the dual's. */
-void algebraic_bound_round_off(const Form *form, Slab *slab, const double *load, const double *z);
+/* form: the dual's. */
+void algebraic_bound_round_off(const Form *form, Slab *slab, const double *z);
 
 #endif

@@ -4,7 +4,7 @@
 #include "lib/problem/diffusion.h"
 #include "solver/fem/transfer.h"
 
-bool flux_is_lifted(const Problem *problem, int part)
+static bool is_lifted(const Problem *problem, int part)
 {
     return problem->goal.flux[part] && problem->boundary[part].kind == BOUNDARY_DIRICHLET;
 }
@@ -12,7 +12,7 @@ bool flux_is_lifted(const Problem *problem, int part)
 static bool any_is_lifted(const Problem *problem)
 {
     for (int part = 0; part < problem->coarse->part_count; part++)
-        if (flux_is_lifted(problem, part))
+        if (is_lifted(problem, part))
             return true;
     return false;
 }
@@ -38,7 +38,7 @@ double *flux_lift(const Problem *problem, const Space *linear, const Space *to)
     const int corners = linear->element->size;
     double *psi = NEW(double, linear->nodes);
     for (const BoundaryFace *f = mesh->faces; f < mesh->faces + mesh->face_count; f++)
-        for (int c = 0; flux_is_lifted(problem, f->part) && c < corners; c++)
+        for (int c = 0; is_lifted(problem, f->part) && c < corners; c++)
             if ((c >> f->face / 2 & 1) == f->face % 2)
                 psi[linear->cell_nodes[(Index)f->cell * corners + c]] = 1;
     double *lifted = transfer_degree(linear, to, 1, 1, psi);

@@ -11,9 +11,6 @@
 
 #include "solver/quadrature/integral.h"
 
-/* Whether psi is 1 on a part. */
-bool flux_is_lifted(const Problem *problem, int part);
-
 /* The integrand of the last term on one part, with psi as VAR_FACTOR. NULL where there is none. */
 Term *flux_correction(const Equation *equation, int part);
 

@@ -115,6 +115,12 @@ static double *value_at_start(const Scheme *scheme, const Step *step)
     return start;
 }
 
+/* A norm of the error is known, whatever its cause. */
+static bool bounds_round_off(const Scheme *scheme)
+{
+    return scheme->problem->goal.kind == GOAL_FUNCTIONAL;
+}
+
 static bool solve_nonlinear(Sweep *sweep, const Step *step, Error *error)
 {
     const Scheme *scheme = sweep->slabs->scheme;
@@ -123,6 +129,7 @@ static bool solve_nonlinear(Sweep *sweep, const Step *step, Error *error)
     newton.load = step->load;
     newton.tolerance = sweep->slabs->iteration_tolerance;
     newton.fallbacks = &sweep->slabs->fallbacks;
+    newton.sensitivity = bounds_round_off(scheme) ? &slab->algebraic.sensitivity : NULL;
     newton.residual = slab->unsolved = NEW(double, newton.modes * slab->grid->primal->nodes);
     double *start = value_at_start(scheme, step);
     const bool ok = nonlinear_step(newton, start, slab->u, error);
@@ -146,6 +153,8 @@ static bool solve_linear(Sweep *sweep, const Step *step, Error *error)
         slab->unsolved = portion_keep(system_residual(system, load, u), slab->dofs);
     else
         slab_blame(slabs->scheme, slab, error);
+    if (ok && bounds_round_off(slabs->scheme))
+        slab->algebraic.sensitivity = system_sensitivity(system);
     subdomain_drop(own, load);
     slab->u = subdomain_join(own, modes, u);
     return ok;
@@ -171,6 +180,8 @@ static bool solve(void *of_sweep, void *of_step, Error *error)
     timing_enter(PHASE_PRIMAL);
     if (!(slabs->scheme->reaction ? solve_nonlinear : solve_linear)(sweep, step, error))
         return false;
+    if (step->n > 0)
+        slab->algebraic.sensitivity += slab[-1].algebraic.sensitivity;
     operators_solved(sweep->pool, step->n);
     slab_put_away(slabs, slab);
     return true;

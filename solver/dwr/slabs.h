@@ -15,7 +15,7 @@ typedef struct Leftover Leftover; /* see quadrature_error.c */
 typedef struct {
     double primal, dual; /* their residuals, weighed */
     double round_off;
-    bool overwhelmed; /* by round-off, z has hardly a right digit */
+    double sensitivity; /* as in system.h, summed over the slabs up to this one */
 } Algebraic;
 
 typedef struct {

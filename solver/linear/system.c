@@ -7,6 +7,7 @@
 #include "solver/ranks/ranks.h"
 
 #include <assert.h>
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -32,7 +33,8 @@ struct System {
     const char *role;
     char prefix[16];
     Method method;
-    double *scale; /* [node]: about 1 / the diagonal */
+    double *scale;      /* [node]: about 1 / the diagonal */
+    double sensitivity; /* NaN until it is asked for */
     Dissection *dissection;
     NodeGraph *graph;
     Decoupled *decoupled;
@@ -97,8 +99,10 @@ System *system_create(const Form *form, bool transposed, int modes, LinearSolver
 {
     assert(modes >= 1 && modes <= MAX_MODES);
     System *system = NEW(System, 1);
-    *system = (System){
-        {form, transposed, modes, system->prefix}, role, .scale = form_inverse_diagonal(form)};
+    *system = (System){{form, transposed, modes, system->prefix},
+                       role,
+                       .scale = form_inverse_diagonal(form),
+                       .sensitivity = NAN};
     snprintf(system->prefix, sizeof system->prefix, "%s_", role);
     use_method(system, choose_method(system, wanted));
     return system;
@@ -308,4 +312,22 @@ double *system_residual(const System *system, const double *load, const double *
     double *residual = RESIZE(double, NULL, matrix->modes * matrix->form->space->nodes);
     find_residual(system, load, x, false, residual);
     return subdomain_join(matrix->form->subdomain, matrix->modes, residual);
+}
+
+double system_sensitivity(System *system)
+{
+    if (!isnan(system->sensitivity))
+        return system->sensitivity;
+    const Form *form = system->matrix.form;
+    const Index total = system->matrix.modes * form->space->nodes;
+    double *load = NEW(double, 4 * total), *x = load + total;
+    for (Index node = 0; node < form->space->nodes; node++)
+        load[node] = 1 / system->scale[node];
+    Error ignored;
+    const bool solved = solve_roughly(system, load, x, x + total, &ignored);
+    const double largest = solved ? vector_max_norm(form->subdomain->own_nodes, x) : 0;
+    free(load);
+    /* The sums that make a matrix grow with the dimension. */
+    return system->sensitivity = ldexp(DBL_EPSILON, form->space->element->dim - 1) *
+                                 ranks_max(isnan(largest) ? INFINITY : largest);
 }

@@ -38,5 +38,8 @@ bool system_solve_roughly(System *system, const double *load, double *x, Fallbac
  * this returns load - A x on the free nodes as a whole vector, for the caller to weigh and free;
  * but NULL after exact factors. Together. */
 double *system_residual(const System *system, const double *load, const double *x);
+/* After a solve: about the largest share of a solution that round-off in A may change. That is the
+ * largest entry of A^-1 eps diag(A), which takes one rough solve at the first call. Together. */
+double system_sensitivity(System *system);
 
 #endif

@@ -283,6 +283,8 @@ bool newton_solve(const Newton *newton, double *x, Error *error)
         vector_copy(total, iteration.now.residual, newton->residual);
         space_clear_dirichlet(newton->form->subdomain->whole, newton->modes, newton->residual);
     }
+    if (ok && newton->sensitivity)
+        *newton->sensitivity = system_sensitivity(newton->factors->system);
     /* A tangent that varies in time is slow to apply, and no better on the next slab. */
     if (!ok || newton->factors->form->samples > 1)
         factors_free(newton->factors);

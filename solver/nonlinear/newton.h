@@ -47,8 +47,9 @@ typedef struct {
      * the slab's share of the time. All slabs' errors then add up to about this share of x. */
     double tolerance;
     Fallbacks *fallbacks;
-    double *residual; /* NULL, or [mode][node]: of the iterate before the last correction */
-    double *growth;   /* NULL, or local [cell] as of reaction_subtract: of the last iterate tried */
+    double *residual;    /* NULL, or [mode][node]: of the iterate before the last correction */
+    double *sensitivity; /* NULL, or gets that of the last factors */
+    double *growth; /* NULL, or local [cell] as of reaction_subtract: of the last iterate tried */
 } Newton;
 
 /* Both are called together. This makes the factors of the dual's mean tangent ahead of the solve.

@@ -161,7 +161,9 @@ test_round_off_is_named_or_ends_the_run() {
         'epsilon: if(0.25 < x < 0.75, 1.3, K)' 'boundary: {xmin: {dirichlet: 1}, xmax: {dirichlet: 0}}' \
         'goal: {integral: u}' 'stop_loops: 2' >case.yaml
     expect_status 0 dwr-solve case.yaml --set K=1e-4
-    if grep warning output; then false; fi
+    expect_no_text warning
+    expect_status 0 dwr-solve case.yaml --set 'boundary.xmax={dirichlet: -1}' --set 'goal={point: [0.5]}'
+    expect_no_text ill-conditioned
     expect_status 0 dwr-solve case.yaml --set K=1e-10
     expect_text 'round-off may change J by'
     expect_status 1 dwr-solve case.yaml --set K=1e-10 --set stop_error=1e-7

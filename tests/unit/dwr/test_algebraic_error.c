@@ -49,6 +49,38 @@ TEST(round_off_is_bounded_or_ends_the_run)
     CU_ASSERT(bounded > 30 && refused > 30);
 }
 
+/* Here the boundary lies in a good conductor too, so the dual's load is huge and cancels. */
+TEST(a_flux_through_five_layers_is_bounded_too)
+{
+    for (int exponent = 6; exponent <= 24; exponent++) {
+        char *good = string_format("K=1e%d", exponent);
+        Run *run =
+            run_start(SANDWICH, SETTINGS(BOXES[2], good, "cells=5",
+                                         "epsilon=if(0.2 < x < 0.4, 1, if(0.6 < x < 0.8, 1, K))",
+                                         exponent % 2 ? "goal={flux: xmax}"
+                                                      : "goal={boundary: {xmax: -epsilon*du_dn}}"));
+        Error error;
+        if (run_loop(run, &error))
+            ASSERT_NEAR(run->rows->goal, AREAS[2] / (0.4 + 0.6 * pow(10, -exponent)),
+                        run->rows->noise);
+        else
+            CU_ASSERT(error.status == STATUS_FAILED && exponent > 10);
+        run_discard(run);
+        free(good);
+    }
+}
+
+TEST(a_goal_whose_weight_has_no_mean_in_a_step_is_not_lost)
+{
+    /* u = t + sin(2 pi t) / (2 pi) */
+    const Row row =
+        last_row("domain: {box: [[0], [1]]}\ncells: 2\nend_time: 4\nslabs: 4\nepsilon: 0.1\n"
+                 "boundary: {default: {neumann: 0}}\nsource: 1 + cos(2*pi*t)\n"
+                 "goal: {integral: u*sin(2*pi*t)}\nstop_error: 1%\n",
+                 NULL);
+    ASSERT_NEAR(row.goal + row.eta_h + row.eta_tau, -1 / M_PI, 0.01 / M_PI);
+}
+
 /* u = cosh(k (1 - x)) / cosh(k) */
 static const char DECAY[] = "domain: {box: [[0, 0], [1, 0.1]]}\ncells: [96, 4]\nsteady: true\n"
                             "epsilon: 1\nreaction: 3600\n"
