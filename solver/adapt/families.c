@@ -1,7 +1,5 @@
 #include "solver/adapt/families.h"
 
-#include "solver/mesh/overlay.h"
-
 #include <string.h>
 
 static void mark_siblings(const Mesh *mesh, uint8_t *marks)
@@ -14,24 +12,9 @@ static void mark_siblings(const Mesh *mesh, uint8_t *marks)
             memset(marks + cell, MARK_REFINE, children);
 }
 
-/* Marks the cells that grading would split, and says whether there were any. */
-static bool mark_graded(const Mesh *mesh, uint8_t *marks)
-{
-    Mesh *graded = mesh_adapt(mesh, marks, GRADING_SMOOTH);
-    bool any = false;
-    Overlay piece;
-    for (overlay_start(&piece, mesh, graded); overlay_next(&piece);)
-        if (!overlay_is_whole(&piece, 0)) {
-            any |= marks[piece.cell[0]] != MARK_REFINE;
-            marks[piece.cell[0]] = MARK_REFINE;
-        }
-    mesh_destroy(&graded);
-    return any;
-}
-
 void families_complete(const Mesh *mesh, uint8_t *marks)
 {
     do
         mark_siblings(mesh, marks);
-    while (mark_graded(mesh, marks));
+    while (mesh_mark_graded(mesh, marks, GRADING_SMOOTH));
 }

@@ -71,7 +71,6 @@ INLINED void enter_leaf(Grader *grader, int dim, Index cell)
     }
 }
 
-/* The first child takes the leaf's place, and the others go to the end. */
 static void split_leaf(Grader *grader, Index cell, unsigned axes)
 {
     Mesh *mesh = grader->mesh;

@@ -16,7 +16,8 @@
 
 #include "solver/mesh/mesh.h"
 
-/* Reads and replaces the mesh's leaves, in any order. */
+/* Reads and replaces the mesh's leaves, in any order. The first child of a leaf that is split takes
+ * its place, and the others go to the end. */
 void grade_leaves(Mesh *mesh, Grading grading);
 
 #endif

@@ -143,8 +143,10 @@ static unsigned split_axes(const Leaf *leaf, int dim, unsigned mark)
     return axes;
 }
 
-/* A mesh that is kept or split throughout needs no grading. */
-static Mesh *adapt(const Mesh *mesh, const uint8_t *marks, bool join, Grading grading)
+/* The leaves only, and from *first_graded on those that grading has added. A mesh that is kept or
+ * split throughout needs none. */
+static Mesh *adapt(const Mesh *mesh, const uint8_t *marks, bool join, Grading grading,
+                   Index *first_graded)
 {
     const int dim = mesh->coarse->dim;
     Index room = 0, kept = 0;
@@ -163,16 +165,35 @@ static Mesh *adapt(const Mesh *mesh, const uint8_t *marks, bool join, Grading gr
     }
     free(gone);
     Mesh *adapted = mesh_beside(mesh, leaves, next - leaves);
+    *first_graded = adapted->cells;
     if (kept < mesh->cells && adapted->cells < mesh->cells << dim)
         grade_leaves(adapted, grading);
-    return complete(adapted);
+    return adapted;
 }
 
 /* Splitting alone never locks the leaves. */
 Mesh *mesh_adapt(const Mesh *mesh, const uint8_t *marks, Grading grading)
 {
-    Mesh *adapted = adapt(mesh, marks, true, grading);
-    return adapted ? adapted : adapt(mesh, marks, false, grading);
+    Index ignored;
+    Mesh *adapted = complete(adapt(mesh, marks, true, grading, &ignored));
+    return adapted ? adapted : complete(adapt(mesh, marks, false, grading, &ignored));
+}
+
+bool mesh_mark_graded(const Mesh *mesh, uint8_t *marks, Grading grading)
+{
+    Index first;
+    Mesh *adapted = adapt(mesh, marks, true, grading, &first);
+    bool any = false;
+    for (const Leaf *leaf = adapted->leaves + first; leaf < adapted->leaves + adapted->cells;
+         leaf++) {
+        const Index cell = mesh_cell_at(mesh, leaf);
+        if (leaf_level(leaf) > leaf_level(&mesh->leaves[cell])) {
+            any |= marks[cell] != MARK_REFINE;
+            marks[cell] = MARK_REFINE;
+        }
+    }
+    mesh_destroy(&adapted);
+    return any;
 }
 
 Mesh *mesh_copy(const Mesh *mesh)

@@ -47,6 +47,9 @@ Mesh *mesh_uniform(const CoarseMesh *coarse, int level);
 /* Joins the families whose cells all have the same mark, splits what is marked so, and grades the
  * result. marks: [cell]. No leaf passes MAX_LEVEL. */
 Mesh *mesh_adapt(const Mesh *mesh, const uint8_t *marks, Grading grading);
+/* For an isotropic mesh: marks the cells that grading would split in that, and says whether any of
+ * them was not marked yet. */
+bool mesh_mark_graded(const Mesh *mesh, uint8_t *marks, Grading grading);
 Mesh *mesh_copy(const Mesh *mesh);
 void mesh_destroy(Mesh **mesh);
 
@@ -61,6 +64,8 @@ bool mesh_equal(const Mesh *a, const Mesh *b);
 int mesh_family(const Mesh *mesh, Index cell, unsigned axes, Index family[MAX_CHILDREN]);
 /* The cell that is this leaf, or -1. */
 Index mesh_find(const Mesh *mesh, const Leaf *leaf);
+/* The cell that holds a box's lowest corner. */
+Index mesh_cell_at(const Mesh *mesh, const Leaf *leaf);
 /* For each cell itself or an earlier one that is a translate of it, so that most cells of a box
  * share a few models. The caller frees them. */
 int32_t *mesh_models(const Mesh *mesh);

@@ -93,12 +93,18 @@ bool splits_arrange(Mesh *mesh)
     return !arranger.locked;
 }
 
-Index mesh_find(const Mesh *mesh, const Leaf *leaf)
+Index mesh_cell_at(const Mesh *mesh, const Leaf *leaf)
 {
     int32_t node = mesh->roots[leaf->tree];
     while (node >= 0)
         node = split_half_at(&mesh->splits[node], leaf->corner);
-    return leaf_same_levels(&mesh->leaves[~node], leaf) ? ~node : -1;
+    return ~node;
+}
+
+Index mesh_find(const Mesh *mesh, const Leaf *leaf)
+{
+    const Index cell = mesh_cell_at(mesh, leaf);
+    return leaf_same_levels(&mesh->leaves[cell], leaf) ? cell : -1;
 }
 
 Index mesh_locate(const Mesh *mesh, int32_t tree, const double in_tree[3], double in_cell[3])
