@@ -4,8 +4,6 @@
 #include "solver/fem/transfer.h"
 #include "solver/ranks/portion.h"
 
-#include <float.h>
-
 /* Above this sensitivity, the first order is not enough. */
 static const double DRAINING = 1e-3;
 
@@ -58,9 +56,7 @@ void algebraic_bound_round_off(const Form *form, Slab *slab, const double *z)
 {
     const Subdomain *own = form->subdomain;
     const Space *primal = slab->grid->primal, *dual = slab->grid->dual;
-    /* The sums that make a matrix grow with the dimension. In test_algebraic_error.c this factor
-     * keeps the true errors below 0.4 of the bound. */
-    const double perturbed = ldexp(DBL_EPSILON, primal->element->dim - 1) * primal->element->size;
+    const double perturbed = form_round_off(form) * primal->element->size;
     enum { SOURCE, WEIGHED, SUMS };
     double sums[SUMS] = {0};
     for (Index cell = 0; cell < own->own_cells; cell++) {

@@ -14,7 +14,13 @@
 
 #include "solver/dwr/slabs.h"
 
-/* All are called together, with u in hand, and add to the slab's `algebraic`. */
+/* A norm of the error is known, whatever its cause. */
+static inline bool algebraic_needs_bound(const Scheme *scheme)
+{
+    return scheme->problem->goal.kind == GOAL_FUNCTIONAL;
+}
+
+/* These are called together, with u in hand, and each sets its part of the slab's `algebraic`. */
 /* lift: that of a flux, which has the residual's part on it in its value already; or NULL. */
 void algebraic_weigh_primal(const Scheme *scheme, Slab *slab, const double *z, const double *lift);
 /* residual: [dual mode][dual node] */

@@ -288,7 +288,7 @@ static void finish(void *of_sweep, void *of_step)
     const Scheme *scheme = sweep->slabs->scheme;
     timing_enter(PHASE_ESTIMATE);
     algebraic_weigh_primal(scheme, step->slab, step->z, step->lift);
-    if (scheme->problem->goal.kind == GOAL_FUNCTIONAL)
+    if (algebraic_needs_bound(scheme))
         algebraic_bound_round_off(step->operators->stabilised, step->slab, step->z);
     TemporalParts *parts = &sweep->parts[step->n];
     parts->inside = estimate_slab(scheme, step->slab, step->operators, &step->residuals, step->z);

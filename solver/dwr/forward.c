@@ -6,6 +6,7 @@
 
 #include "lib/base/dense.h"
 #include "lib/base/memory.h"
+#include "solver/dwr/algebraic_error.h"
 #include "solver/dwr/operators.h"
 #include "solver/dwr/pipeline.h"
 #include "solver/dwr/quadrature_error.h"
@@ -115,12 +116,6 @@ static double *value_at_start(const Scheme *scheme, const Step *step)
     return start;
 }
 
-/* A norm of the error is known, whatever its cause. */
-static bool bounds_round_off(const Scheme *scheme)
-{
-    return scheme->problem->goal.kind == GOAL_FUNCTIONAL;
-}
-
 static bool solve_nonlinear(Sweep *sweep, const Step *step, Error *error)
 {
     const Scheme *scheme = sweep->slabs->scheme;
@@ -129,7 +124,7 @@ static bool solve_nonlinear(Sweep *sweep, const Step *step, Error *error)
     newton.load = step->load;
     newton.tolerance = sweep->slabs->iteration_tolerance;
     newton.fallbacks = &sweep->slabs->fallbacks;
-    newton.sensitivity = bounds_round_off(scheme) ? &slab->algebraic.sensitivity : NULL;
+    newton.sensitivity = algebraic_needs_bound(scheme) ? &slab->algebraic.sensitivity : NULL;
     newton.residual = slab->unsolved = NEW(double, newton.modes * slab->grid->primal->nodes);
     double *start = value_at_start(scheme, step);
     const bool ok = nonlinear_step(newton, start, slab->u, error);
@@ -153,7 +148,7 @@ static bool solve_linear(Sweep *sweep, const Step *step, Error *error)
         slab->unsolved = portion_keep(system_residual(system, load, u), slab->dofs);
     else
         slab_blame(slabs->scheme, slab, error);
-    if (ok && bounds_round_off(slabs->scheme))
+    if (ok && algebraic_needs_bound(slabs->scheme))
         slab->algebraic.sensitivity = system_sensitivity(system);
     subdomain_drop(own, load);
     slab->u = subdomain_join(own, modes, u);

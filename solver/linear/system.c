@@ -7,7 +7,6 @@
 #include "solver/ranks/ranks.h"
 
 #include <assert.h>
-#include <float.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -327,7 +326,6 @@ double system_sensitivity(System *system)
     const bool solved = solve_roughly(system, load, x, x + total, &ignored);
     const double largest = solved ? vector_max_norm(form->subdomain->own_nodes, x) : 0;
     free(load);
-    /* The sums that make a matrix grow with the dimension. */
-    return system->sensitivity = ldexp(DBL_EPSILON, form->space->element->dim - 1) *
-                                 ranks_max(isnan(largest) ? INFINITY : largest);
+    return system->sensitivity =
+               form_round_off(form) * ranks_max(isnan(largest) ? INFINITY : largest);
 }

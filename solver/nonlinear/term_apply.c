@@ -3,6 +3,7 @@
 #include "solver/nonlinear/term.h"
 
 #include "lib/base/memory.h"
+#include "solver/fem/cell_lanes.h"
 #include "solver/ranks/ranks.h"
 
 #include <assert.h>
@@ -65,16 +66,13 @@ static int times_needed(const ReactionTerm *term, int u_modes)
 INLINED void gather_sized(const Walk *walk, int size, Index block)
 {
     const Space *space = walk->term->form->space;
-    double local[MAX_NODES];
+    int32_t cells[LANES];
     for (int lane = 0; lane < LANES; lane++) {
         const Index place = block * LANES + lane;
-        const Index cell = place < space->mesh->cells ? place : space->mesh->cells - 1;
-        for (int mode = 0; mode < walk->in_modes; mode++) {
-            space_gather(space, size, cell, walk->in + mode * space->nodes, local);
-            for (int i = 0; i < size; i++)
-                walk->nodal[(mode * size + i) * LANES + lane] = local[i];
-        }
+        cells[lane] = (int32_t)(place < space->mesh->cells ? place : space->mesh->cells - 1);
     }
+    const CellLanes lanes = cell_lanes(space, size, cells);
+    cell_lanes_gather(&lanes, size, walk->in_modes, walk->in, walk->nodal);
 }
 
 /* Sets walk->points: [time][parts][span], the parts being the value and then the derivatives. */

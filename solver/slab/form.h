@@ -15,6 +15,8 @@
 #include "solver/fem/cell.h"
 #include "solver/fem/subdomain.h"
 
+#include <float.h>
+
 /* The factors of M and K: [test mode][trial mode]. */
 typedef struct {
     double mass[MAX_MODES][MAX_MODES], stiffness[MAX_MODES][MAX_MODES];
@@ -71,6 +73,13 @@ INLINED void form_combine(const Form *form, int size, Index cell, int sample, do
         for (int j = 0; j < size; j++)
             matrix[i * size + j] = a * mass[i * stride + j] + b * stiffness[i * stride + j];
     element_constrain(form->space->element, form->space->hanging[cell], matrix);
+}
+
+/* The relative error of its entries. The sums that make them grow with the dimension; the factor is
+ * fitted to the problems of test_algebraic_error.c. */
+static inline double form_round_off(const Form *form)
+{
+    return DBL_EPSILON * (1 << (form->space->element->dim - 1));
 }
 
 /* About one over the diagonal of the first mode: local [node], which the caller frees. */
